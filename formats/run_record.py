@@ -56,7 +56,7 @@ class EarlierRun:
 def write_record(folder: Path, model: str) -> None:
     """Record every file in a scratch folder as the work of one run."""
     files = sorted(file for file in folder.rglob("*") if file.is_file())
-    digests = {file.relative_to(folder).as_posix(): _digest(file) for file in files}
+    digests = {file.relative_to(folder).as_posix(): file_digest(file) for file in files}
     record = {"version": RECORD_VERSION, "model": model, "files": digests}
     (folder / RECORD_NAME).write_text(json.dumps(record, indent=1), encoding="utf-8")
 
@@ -86,7 +86,7 @@ def _from_record(folder: Path) -> EarlierRun | None:
         for name, digest in digests.items()
         if _stays_inside(name) and (folder / name).is_file()
     }
-    edited = [file for file, digest in present.items() if _digest(file) != digest]
+    edited = [file for file, digest in present.items() if file_digest(file) != digest]
     return EarlierRun(model, [file for file in present if file not in edited], edited)
 
 
@@ -118,6 +118,7 @@ def _stays_inside(name: str) -> bool:
     return not Path(name).anchor and ".." not in Path(name).parts
 
 
-def _digest(file: Path) -> str:
+def file_digest(file: Path) -> str:
+    """The SHA-256 of a file, which tells later whether the user has changed it."""
     with file.open("rb") as handle:
         return hashlib.file_digest(handle, "sha256").hexdigest()

@@ -14,8 +14,9 @@ from ewe_bridge._version import __version__
 from ewe_bridge.jobs.batch.finding import ModelSource
 from ewe_bridge.jobs.batch.network_columns import network_values
 from ewe_bridge.jobs.batch.rows import TOTALS, row_of
-from ewe_bridge.jobs.batch.state import MODELS_FOLDER, Record, digest_of, file_digest
+from ewe_bridge.jobs.batch.state import MODELS_FOLDER, Record, digest_of
 from formats.read_options import ReadOptions
+from formats.run_record import file_digest
 from formats.tabular.result_csv import rows_text
 
 if TYPE_CHECKING:
@@ -47,16 +48,21 @@ class Plan:
         return digest_of([__version__, options, self.reports, self.annotate, self.ppr])
 
 
+def model_checksum(root: Path, origin: ModelSource) -> str:
+    from ewe_bridge.workflow.model_files import checksum
+
+    return checksum(root / origin.file, choose=origin.choices)
+
+
 def analyse_file(
     plan: Plan, path: str, origin: ModelSource, finished_key: str
 ) -> tuple[Record, Path | None] | None:
     """A model's record, and the folder of its files. None if `finished_key` still holds."""
-    from ewe_bridge.workflow.model_files import checksum
     from formats.registry import source_files
 
     source = plan.root / origin.file
     plan = replace(plan, reading=plan.reading | {"choose": origin.choices})
-    content = checksum(source, choose=origin.choices)
+    content = model_checksum(plan.root, origin)
     files = source_files(source, None, ReadOptions(choose=origin.choices))
     # The name of a table can tell what it holds.
     key = digest_of([plan.digest(), content, [file.name for file in files]])

@@ -1,14 +1,14 @@
 """`run_batch`: the main job over a folder of models."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
 from ewe_bridge.common.accessibility_rules import ACCESSIBILITY_RULES
-from ewe_bridge.jobs.batch.analysing import LONG_TABLES, Plan, analyse_file
+from ewe_bridge.jobs.batch.analysing import LONG_TABLES, Plan, analyse_file, model_checksum
 from ewe_bridge.jobs.batch.failures import Failure
 from ewe_bridge.jobs.batch.finding import Found, checked_folders, find_models
 from ewe_bridge.jobs.batch.index import Index
@@ -104,7 +104,7 @@ def run_batch(
         with locked(state.folder):
             with open_pool(workers, timeout, scheduler, folders) as pool:
                 found = find_models(root, target, pool, choices)
-                state.claim(root, [*found.models, *found.failures], overwrite=overwrite)
+                state.claim(root, _checksums(found, pool), overwrite=overwrite)
                 state.clear_scratch()
                 reused_count = _analyse_all(found, plan, state, pool, overwrite, progress)
             state.clear_scratch()
@@ -140,6 +140,14 @@ def _check_scenarios(settings: dict[str, Any]) -> None:
             "The models of a batch have different fleets, so a grid or a table of efforts would "
             'not compare. Give a list of efforts, or a dictionary such as {"Trawl": [0, 1]}.'
         )
+
+
+def _checksums(found: Found, pool: Pool) -> Iterator[str]:
+    jobs = (
+        (path, partial(model_checksum, found.root, source)) for path, source in found.models.items()
+    )
+    # All at once, so that no job is still running when the pool gets its next ones.
+    yield from [result for _, result in pool.results(jobs) if isinstance(result, str)]
 
 
 def _analyse_all(

@@ -7,7 +7,7 @@ version, counts as absent.
 import hashlib
 import json
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
@@ -15,6 +15,7 @@ from typing import Any
 
 from formats.errors import OutputError
 from formats.output import STAGING_PREFIX, check_target
+from formats.run_record import file_digest
 
 STATE_FOLDER = ".ewe-bridge-batch"
 MODELS_FOLDER = "by_model"
@@ -55,26 +56,27 @@ class BatchState:
         self.scratch = self.folder / "scratch"
         self._origin = ""
 
-    def claim(self, root: Path, paths: Iterable[str], *, overwrite: bool) -> None:
+    def claim(self, root: Path, checksums: Iterable[str], *, overwrite: bool) -> None:
         """Refuse to replace the results of another folder.
 
-        A folder that was moved or rearranged, and a folder above or below it, have a model's file
-        name in common with the earlier batch.
+        A folder that was moved, copied or rearranged has a model in common with the earlier batch.
+        The `checksums` of its models tell, and are only computed if the folder's path is new.
         """
         self._origin = digest_of(str(root))
-        if overwrite:
+        origins, earlier_checksums = set(), set()
+        for record in self._records():
+            origins.add(record.origin)
+            if record.key:
+                earlier_checksums.add(record.summary.get("checksum"))
+        if origins <= {self._origin, ""}:
             return
-        names = {PurePosixPath(path).name for path in paths}
-        has_other_models = False
-        for earlier in filter(None, map(_read, self.folder.glob("*.json"))):
-            if earlier.origin in (self._origin, "") or PurePosixPath(earlier.path).name in names:
-                return
-            has_other_models = True
-        if has_other_models:
+        if not overwrite and earlier_checksums and earlier_checksums.isdisjoint(checksums):
             raise OutputError(
                 f"{self.output} holds the results of a batch of other models. Write somewhere "
                 "else, or replace them with --force (in Python, overwrite=True)."
             )
+        for record in self._records():  # Results that are kept now belong to the new folder.
+            self._write(record)
 
     def clear_scratch(self) -> None:
         """Also of what a run that was killed has left."""
@@ -102,11 +104,7 @@ class BatchState:
         for name in record.files:
             is_table_or_page = name.endswith((".csv", ".html"))
             check_target(own / name, overwrite=overwrite or is_table_or_page)
-        target = self._file(record.path)
-        partial = target.with_suffix(".partial")
-        stored = {"version": STATE_VERSION} | vars(record) | {"origin": self._origin}
-        partial.write_text(json.dumps(stored), "utf-8")
-        partial.replace(target)
+        self._write(record)
         for name in record.files:
             assert written is not None
             (own / name).parent.mkdir(parents=True, exist_ok=True)
@@ -118,6 +116,16 @@ class BatchState:
             if file.name not in kept:
                 self._remove_files(_read(file))
                 file.unlink()
+
+    def _records(self) -> Iterator[Record]:
+        return filter(None, map(_read, sorted(self.folder.glob("*.json"))))
+
+    def _write(self, record: Record) -> None:
+        target = self._file(record.path)
+        partial = target.with_suffix(".partial")
+        stored = {"version": STATE_VERSION} | vars(record) | {"origin": self._origin}
+        partial.write_text(json.dumps(stored), "utf-8")
+        partial.replace(target)
 
     def _remove_files(self, record: Record | None) -> None:
         """Those that the user has changed are theirs, and stay."""
@@ -140,11 +148,6 @@ class BatchState:
 
 def digest_of(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, default=_listed).encode()).hexdigest()
-
-
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _listed(value: Any) -> Any:

@@ -9,7 +9,7 @@ from ewe_bridge.jobs.batch.lock import locked
 from ewe_bridge.jobs.batch.state import STATE_FOLDER
 from formats.errors import OutputError
 from tests.ewe_bridge.jobs.batch.folders import POND, contents, fill
-from tests.support import CASES
+from tests.support import CASES, SAMPLES
 
 LAKES = CASES / "model_per_sheet" / "lakes.xlsx"
 QUICK = {"effort": [0, 1], "workers": 1}
@@ -52,7 +52,8 @@ def test_the_names_of_models_become_safe_and_distinct_folders():
 
 
 def test_a_folder_belongs_to_one_batch(tmp_path):
-    first, second = (fill(tmp_path / name, {f"{name}.eiixml": POND}) for name in "ab")
+    first = fill(tmp_path / "a", {"model.eiixml": POND, "gone.eiixml": POND})
+    second = fill(tmp_path / "b", {"model.eiixml": SAMPLES / "bay.eiixml"})
     output = tmp_path / "out"
     with locked(output / STATE_FOLDER), pytest.raises(OutputError, match="another batch"):
         ewe_bridge.run_batch(first, output, **QUICK)
@@ -63,7 +64,7 @@ def test_a_folder_belongs_to_one_batch(tmp_path):
         ewe_bridge.run_batch(second, output, **QUICK)
     assert contents(output) == before
     batch = ewe_bridge.run_batch(second, output, overwrite=True, **QUICK)
-    assert batch.to_frame()["path"].tolist() == ["b.eiixml"]
+    assert batch.to_frame()["path"].tolist() == ["model.eiixml"]
 
 
 @pytest.mark.slow
@@ -76,3 +77,7 @@ def test_the_same_models_may_be_moved_and_rearranged(tmp_path):
     root.rename(tmp_path / "all/north")
     batch = ewe_bridge.run_batch(tmp_path / "all", output, **QUICK)
     assert batch.to_frame()["path"].tolist() == ["north/b.eiixml"]
+    moved = (tmp_path / "all").rename(tmp_path / "moved")
+    assert ewe_bridge.run_batch(moved, output, **QUICK).reused_count == 1
+    (moved / "north/b.eiixml").write_bytes((SAMPLES / "bay.eiixml").read_bytes())
+    assert ewe_bridge.run_batch(moved, output, **QUICK).reused_count == 0

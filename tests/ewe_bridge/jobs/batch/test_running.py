@@ -11,8 +11,9 @@ import pytest
 
 import ewe_bridge
 from ewe_bridge.jobs.batch.failures import Failure
-from ewe_bridge.jobs.batch.state import STATE_FOLDER, BatchState, Record, file_digest
+from ewe_bridge.jobs.batch.state import STATE_FOLDER, BatchState, Record
 from ewe_bridge.jobs.run import write_results
+from formats.run_record import file_digest
 from tests.ewe_bridge.jobs.batch.folders import BAY, POND, contents, fill, statuses, table
 from tests.support import SAMPLES, cli, shared
 
