@@ -4,30 +4,24 @@ import copy
 from dataclasses import KW_ONLY, dataclass, field, replace
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, Self
+from types import MappingProxyType
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from formats import model_members
 from formats.errors import ModelError
 from formats.ewe_database.tables import Database
 from formats.findings import Finding
+from formats.model_matrices import MATRICES, as_array, axis_names, default_matrix, expected_shape
 from formats.notebook_methods import NotebookMethods
 from formats.parts import Array, Fleet, Group, Metadata, Stanza, TimeSeriesDataset
 from formats.unknown_attributes import WarnsOfUnknownAttributes
 
-#: Each matrix: what its rows are, what its columns are, and the value of an untouched cell.
-MATRICES = {
-    "diet": ("group", "group", 0.0),
-    "detritus_fate": ("group", "detritus", 0.0),
-    "landings": ("group", "fleet", 0.0),
-    "discards": ("group", "fleet", 0.0),
-    "discard_mortality": ("group", "fleet", 1.0),
-    "prices": ("group", "fleet", 1.0),
-    "discard_fate": ("fleet", "detritus", 0.0),
-}
+Part = TypeVar("Part")
 
-_PLAIN = frozenset({float, int, bool, str, type(None)})
+_PLAIN = frozenset({float, np.float64, int, bool, str, type(None)})
 
 
 def _unset() -> Array:
@@ -108,15 +102,12 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
     source_format: str = ""
     source_choice: tuple[str, ...] = ()
 
+    _on_setting = MappingProxyType(dict.fromkeys(MATRICES, as_array))
+
     def __post_init__(self) -> None:
-        for name, (rows, columns, fill) in MATRICES.items():
-            matrix = np.asarray(getattr(self, name), dtype=float)
-            if matrix.shape == (0, 0):
-                matrix = np.full((self._count(rows), self._count(columns)), fill)
-                if columns == "detritus":
-                    senders = ~self.is_detritus if rows == "group" else slice(None)
-                    matrix[senders, :1] = 1.0
-            setattr(self, name, matrix)
+        for name in MATRICES:
+            if getattr(self, name).shape == (0, 0):
+                setattr(self, name, default_matrix(self, name))
         self.check_shapes()
 
     def __repr__(self) -> str:
@@ -191,7 +182,7 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         >>> model.with_values(biomass=2 * model.values("biomass")).groups[0].biomass
         3.0
         """
-        groups = [_copied(group) for group in self.groups]
+        groups = [_copied(group, {}) for group in self.groups]
         for name, values in columns.items():
             if name not in Group.__dataclass_fields__:
                 raise TypeError(f"A group has no attribute '{name}'.")
@@ -208,25 +199,20 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         stages = [stage for stanza in self.stanzas for stage in stanza.stages]
         series = [series for dataset in self.time_series for series in dataset.series]
         ready: dict[int, Any] = {id(part): part for part in (self.database, *self.findings)}
-        ready |= {id(group): _copied(group) for group in self.groups}
-        # deepcopy is slow over plain numbers and texts, so it gets only what can be changed.
-        for part in (*self.fleets, *stages, *self.stanzas, *series, self.metadata):
-            ready[id(part)] = copied = object.__new__(type(part))
-            vars(copied).update(
-                (name, value if type(value) in _PLAIN else copy.deepcopy(value, ready))
-                for name, value in vars(part).items()
-            )
+        for part in (*self.groups, *self.fleets, *stages, *self.stanzas, *series, self.metadata):
+            ready[id(part)] = _copied(part, ready)
         return copy.deepcopy(self, ready)
 
     def check_shapes(self) -> None:
         """Refuse matrices that do not fit the lists of groups and fleets."""
         for name, (rows, columns, _) in MATRICES.items():
-            shape, expected = getattr(self, name).shape, (self._count(rows), self._count(columns))
+            shape, expected = getattr(self, name).shape, expected_shape(self, name)
             if shape != expected:
                 raise ModelError(
                     f"{self.label}: {name} has shape {shape}, but {rows} by {columns} is "
                     f"{expected}. Change groups and fleets with add_group, remove_group, "
-                    "add_fleet and remove_fleet, which also resize the matrices."
+                    "add_fleet and remove_fleet, which also resize the matrices. To set cells "
+                    f"from a table of to_frame, use model.update({name}=table)."
                 )
 
     def add_group(self, group: Group) -> int:
@@ -249,18 +235,7 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         >>> model.add_group(Group("Sprat")), model.diet.shape
         (1, (3, 3))
         """
-        living_count = len(self.groups) - self._count("detritus")
-        position = len(self.groups) if group.is_detritus else living_count
-        if group.is_detritus:
-            self._insert("detritus", self._count("detritus"))
-        self._insert("group", position)
-        if not group.is_detritus:
-            self.detritus_fate[position, :1] = 1.0
-        self.groups.insert(
-            position, replace(group, database_id=None, pedigree=dict(group.pedigree))
-        )
-        self._shift_references("group", position, +1)
-        return position
+        return model_members.add_group(self, group)
 
     def remove_group(self, position: int | str) -> None:
         """Remove a group with its catches, life stage and time series.
@@ -286,15 +261,7 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         >>> model.group_names
         ['Sprat']
         """
-        position = self._position("group", position)
-        if self.groups[position].is_detritus:
-            self._delete("detritus", int(self.is_detritus[:position].sum()))
-        self._delete("group", position)
-        del self.groups[position]
-        for stanza in self.stanzas:
-            _remove_stage(stanza, position)
-        self.stanzas = [stanza for stanza in self.stanzas if len(stanza.stages) > 1]
-        self._shift_references("group", position, -1)
+        model_members.remove_group(self, self._position("group", position))
 
     def add_fleet(self, fleet: Fleet) -> int:
         """Add a fleet that catches nothing yet.
@@ -315,11 +282,7 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         >>> trawl = model.add_fleet(Fleet("Trawl"))
         >>> model.landings[0, trawl] = 0.4
         """
-        position = len(self.fleets)
-        self._insert("fleet", position)
-        self.discard_fate[position, :1] = 1.0
-        self.fleets.append(replace(fleet, database_id=None))
-        return position
+        return model_members.add_fleet(self, fleet)
 
     def remove_fleet(self, position: int | str) -> None:
         """Remove a fleet with its catches and time series.
@@ -343,64 +306,23 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         >>> model.fleet_names
         ['Lines']
         """
-        position = self._position("fleet", position)
-        self._delete("fleet", position)
-        del self.fleets[position]
-        self._shift_references("fleet", position, -1)
+        model_members.remove_fleet(self, self._position("fleet", position))
 
     def _position(self, kind: str, position_or_name: int | str) -> int:
         if isinstance(position_or_name, str):
             return self._find(kind, position_or_name)
-        return range(self._count(kind))[position_or_name]
-
-    def _count(self, kind: str) -> int:
-        if kind == "detritus":
-            return int(self.is_detritus.sum())
-        return len(self.groups if kind == "group" else self.fleets)
-
-    def _insert(self, kind: str, position: int) -> None:
-        for name, (*axes, fill) in MATRICES.items():
-            for axis in (axis for axis in (0, 1) if axes[axis] == kind):
-                setattr(self, name, np.insert(getattr(self, name), position, fill, axis=axis))
-
-    def _delete(self, kind: str, position: int) -> None:
-        for name, (*axes, _) in MATRICES.items():
-            for axis in (axis for axis in (0, 1) if axes[axis] == kind):
-                setattr(self, name, np.delete(getattr(self, name), position, axis=axis))
-
-    def _shift_references(self, kind: str, position: int, step: int) -> None:
-        """Keep stages and series pointing at the same group or fleet after one came or went."""
-        holders: list[Any] = []
-        for dataset in self.time_series:
-            if step < 0:
-                dataset.series = [
-                    series for series in dataset.series if getattr(series, kind) != position
-                ]
-            holders += dataset.series
-        if kind == "group":
-            holders += [stage for stanza in self.stanzas for stage in stanza.stages]
-        for holder in holders:
-            target = getattr(holder, kind)
-            if target is not None and target >= position:
-                setattr(holder, kind, target + step)
+        return range(len(axis_names(self, kind)))[position_or_name]
 
 
-def _remove_stage(stanza: Stanza, group: int) -> None:
-    """Take a group out of a stanza; its months go to the stage before it, if there is one."""
-    for index in reversed(range(len(stanza.stages))):
-        if stanza.stages[index].group != group:
-            continue
-        removed = stanza.stages.pop(index)
-        if index == 0 and stanza.stages:
-            stanza.stages[0].start_age_months = removed.start_age_months
-        if stanza.leading_biomass_stage >= max(index, 1):
-            stanza.leading_biomass_stage -= 1
-        if stanza.leading_qb_stage >= max(index, 1):
-            stanza.leading_qb_stage -= 1
+def _copied(part: Part, ready: dict[int, Any]) -> Part:
+    """A deep copy. `copy.deepcopy` is slow over numbers and texts, so it gets only the rest.
 
-
-def _copied(group: Group) -> Group:
-    """A copy of a group, made faster than `copy.deepcopy` makes it."""
-    copied = object.__new__(type(group))
-    vars(copied).update(vars(group), pedigree=dict(group.pedigree))
+    `ready` holds the copies that were already made, by the `id` of their originals.
+    """
+    copied = object.__new__(type(part))
+    vars(copied).update(vars(part))
+    for name, value in vars(part).items():
+        if type(value) not in _PLAIN:
+            # The levels of a pedigree are frozen, so they can be shared.
+            vars(copied)[name] = dict(value) if name == "pedigree" else copy.deepcopy(value, ready)
     return copied

@@ -133,8 +133,12 @@ class Group(WarnsOfUnknownAttributes):
     pedigree: dict[PedigreeVariable, PedigreeLevel] = field(default_factory=dict)
     database_id: int | None = None
 
-    # Otherwise the next run would discard an accessibility that the user has set.
-    _flag_cleared_by = MappingProxyType({"accessibility": "accessibility_is_default"})
+    def _chosen_accessibility(self, _: str, value: float) -> float:
+        """Otherwise the next run would discard an accessibility that the user has set."""
+        self.accessibility_is_default = False
+        return value
+
+    _on_setting = MappingProxyType({"accessibility": _chosen_accessibility})
 
 
 @dataclass

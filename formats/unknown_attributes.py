@@ -1,7 +1,7 @@
 """Warning of a misspelt attribute, such as `group.PB = 5`, which Python would accept silently."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import nan
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -27,9 +27,10 @@ class WarnsOfUnknownAttributes:
     """A base for dataclasses. The attribute is still set, as programs may keep their own data."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
-    #: For an attribute, the flag that becomes False when the attribute is set. A subclass with its
-    #: own __setattr__ would make the warning point at that method, and not at the user's line.
-    _flag_cleared_by: ClassVar[Mapping[str, str]] = {}
+    #: For an attribute, a function of the part, the name and a new value, which gives the value to
+    #: store. A subclass with its own __setattr__ would make the warning point at that method, and
+    #: not at the user's line.
+    _on_setting: ClassVar[Mapping[str, Callable[[Any, str, Any], Any]]] = {}
 
     if not TYPE_CHECKING:  # With a __setattr__, type checkers would accept any attribute.
 
@@ -41,9 +42,9 @@ class WarnsOfUnknownAttributes:
             if is_new and _is_unknown(self, name):
                 kind = type(self).__name__
                 warn(f"{kind}.{name} is set, but is not used. {remedy_for(self, name)}")
+            if name in self._on_setting:
+                value = self._on_setting[name](self, name, value)
             object.__setattr__(self, name, value)
-            if name in self._flag_cleared_by:
-                object.__setattr__(self, self._flag_cleared_by[name], False)
 
 
 def unknown_attributes(part: WarnsOfUnknownAttributes) -> list[str]:

@@ -14,6 +14,7 @@ from ewe_bridge.adjustment.search import Point, Search
 from ewe_bridge.ecopath.balance import Remainder, solve_balance
 from formats.errors import ModelError
 from formats.model import Model
+from formats.model_matrices import FLOW_MATRICES
 from formats.parts import Array
 
 #: How far below a limit the search aims, so that rounding to single precision cannot cross it.
@@ -22,7 +23,6 @@ _MARGINS = (1e-5, 1e-4, 1e-3)
 #: A change is negligible if it is below this share of the largest change.
 _NEGLIGIBLE_SHARE = 1e-3
 _MOST_GROUPS_NAMED = 3
-_MATRICES = ("diet", "landings", "discards", "discard_mortality", "detritus_fate", "discard_fate")
 _FLOWS = (
     *("unassimilated_share", "imported_diet_share", "other_mortality_share", "detritus_import"),
     *("accumulation", "accumulation_rate", "immigration", "emigration", "emigration_rate"),
@@ -140,7 +140,7 @@ def _as_saved(model: Model) -> Model:
         return values.astype(np.float32).astype(float)
 
     saved = model.with_values(**{name: single(model.values(name)) for name in (*RATES, *_FLOWS)})
-    return replace(saved, **{name: single(getattr(model, name)) for name in _MATRICES})  # type: ignore[arg-type]
+    return replace(saved, **{name: single(getattr(model, name)) for name in FLOW_MATRICES})  # type: ignore[arg-type]
 
 
 def _faults(point: Point) -> Iterator[str]:

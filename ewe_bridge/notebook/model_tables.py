@@ -13,7 +13,8 @@ import pandas as pd
 from ewe_bridge.common.names import distinct, position_of
 from ewe_bridge.common.parameters import check_choice
 from formats.errors import ModelError
-from formats.model import MATRICES, Model
+from formats.model import Model
+from formats.model_matrices import MATRICES, axis_names
 from formats.parts import Array, Group
 
 TABLES = ("groups", *MATRICES)
@@ -80,9 +81,7 @@ def update(model: Model, edits: Mapping[str, Any]) -> None:
 
 
 def _axis(model: Model, kind: str) -> _Axis:
-    if kind == "detritus":
-        return _Axis("detritus", [group.name for group in model.groups if group.is_detritus])
-    return _Axis(kind, model.group_names if kind == "group" else model.fleet_names)
+    return _Axis(kind, axis_names(model, kind))
 
 
 def _table(model: Model, name: str) -> _Table:

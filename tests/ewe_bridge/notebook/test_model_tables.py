@@ -128,3 +128,38 @@ def test_none_clears_a_number_of_a_group():
     edited.group("Juvenile cod").biomass = None
     assert ewe_bridge.balance(edited).biomass == pytest.approx(ewe_bridge.balance(model).biomass)
     assert ("group", "Hake", "biomass", 0.9, None) in ewe_bridge.diff(model, edited).changes
+
+
+@pytest.mark.parametrize("form", [np.ndarray.tolist, pd.DataFrame, "labelled"])
+def test_a_matrix_may_be_set_to_lists_or_a_table(bay, form):
+    halved = bay.landings / 2
+    bay.landings = bay.to_frame("landings") / 2 if form == "labelled" else form(halved)
+    assert isinstance(bay.landings, np.ndarray)
+    assert np.array_equal(bay.landings, halved)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_table_in_another_order_is_not_taken_by_position(bay, axis):
+    before, table = bay.landings.copy(), bay.to_frame("landings")
+    turned = table.iloc[::-1] if axis == 0 else table.iloc[:, ::-1]
+    with pytest.raises(ModelError, match=r"in place 1.*update\(landings=table\)"):
+        bay.landings = turned
+    with pytest.raises(ModelError, match="in place 1"):
+        Model(bay.groups, bay.fleets, landings=turned)
+    assert isinstance(bay.landings, np.ndarray)
+    assert np.array_equal(bay.landings, before)
+
+
+def test_the_diet_table_with_its_import_row_points_to_update(bay):
+    bay.diet = bay.to_frame("diet")
+    with pytest.raises(ModelError, match=r"update\(diet=table\)"):
+        ewe_bridge.balance(bay)
+
+
+def test_a_copy_shares_nothing_that_can_be_edited(bay):
+    bay.groups[0]._surveys = [1]
+    copied = bay.copy()
+    copied.groups[0]._surveys.append(2)
+    copied.groups[0].pedigree["catch"] = "edited"
+    assert bay.groups[0]._surveys == [1]
+    assert bay.groups[0].pedigree.get("catch") != "edited"
