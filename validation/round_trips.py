@@ -18,7 +18,6 @@ from ewe_bridge import Model
 from ewe_bridge.ecopath.group_table import needs_balance
 from ewe_bridge.workflow.model_files import checksum
 from ewe_bridge.workflow.stored_results import with_stage_values
-from formats.ewe_database.access.adapter import FILLED_COLUMNS
 from formats.ewe_database.draft import Draft
 from formats.ewe_database.eiixml.equivalents import write_equivalents
 from formats.ewe_database.eiixml.misread import report_misread_values
@@ -48,6 +47,16 @@ _PATTERNS = (
     "ewe_csv_handmade/*",
     "rpath/*",
 )
+#: EwE's blank Access database requires a value in these columns, so a NULL must become this one.
+#: They are the blank's own defaults, or else what EwE reads a NULL as.
+_IN_PLACE_OF_NULL: dict[str, dict[str, Cell]] = {
+    "EcopathGroup": {"othermort": -9999.0, "vbk": -1.0},
+    "EcopathModel": {"firstyear": 0, "numyears": 0},
+    "EcosimScenarioFleet": {"effortconversionfactor": 1.0},
+    "EcosimScenarioGroup": {"fishmortmax": 1000.0, "kalwt": -9999.0},
+    "EcosimShapeMediation": {"imedbase": 400},
+    "EcospaceScenarioFleet": {"semult": 1.0},
+}
 _SQL_TYPES = {"single": "REAL", "double": "REAL", "text": "TEXT", "date": "TEXT", "binary": "BLOB"}
 
 
@@ -118,6 +127,10 @@ def expected_tables(model: Model, target: str, is_moved: bool) -> Database:
     if target == "eiixml":
         write_equivalents(draft)
         report_misread_values(draft)
+    if target == "access" and is_moved:
+        for table, defaults in _IN_PLACE_OF_NULL.items():
+            for row in draft.rows(table):
+                row |= {name: value for name, value in defaults.items() if row.get(name) is None}
     return draft.database
 
 
@@ -135,31 +148,9 @@ def changed_tables(before: Database, after: Database, *, other_version: bool) ->
         if other_version:
             theirs = {name.lower(): kind for name, kind in kept.columns.items()}
             columns = {name: theirs[name] for name in columns if name in theirs}
-        if _rows(table, columns) != _rows(kept, columns) and not (
-            other_version and _differs_only_by_filled_cells(table, kept, columns)
-        ):
+        if _rows(table, columns) != _rows(kept, columns):
             changed.append(table.name)
     return changed
-
-
-def _differs_only_by_filled_cells(
-    before: DatabaseTable, after: DatabaseTable, columns: dict[str, CellType]
-) -> bool:
-    """Access requires a value in some columns, so a NULL there becomes the default."""
-    filled = [
-        name
-        for name in columns
-        if name in FILLED_COLUMNS and any(row.get(name) is None for row in before.rows)
-    ]
-    others = {name: kind for name, kind in columns.items() if name not in filled}
-    if _rows(before, others) != _rows(after, others):
-        return False
-    for name in filled:
-        with_column = others | {name: columns[name]}
-        lost = _rows(before, with_column) - _rows(after, with_column)
-        if any(row[-1] is not None for row in lost):
-            return False
-    return True
 
 
 def _rows(table: DatabaseTable, columns: dict[str, CellType]) -> Counter[tuple[Cell, ...]]:

@@ -66,7 +66,7 @@ _NULL_MEANS_DEFAULT = (
     "semult",
 )
 #: The columns in which a new row gets the default in place of a NULL.
-FILLED_COLUMNS = _NEVER_SAVED + _NULL_MEANS_DEFAULT
+_DEFAULT_FOR_NULL = _NEVER_SAVED + _NULL_MEANS_DEFAULT
 #: The key of every table of the Value Chain plug-in.
 _PLUG_IN_KEY = "DBID"
 _INDEX_COUNTS_OFFSET = 0x2F
@@ -226,7 +226,9 @@ class _RowEncoder:
     def whole_row(self, row: Row) -> dict[str, object]:
         """A cell that is not given is NULL, as after an upgrade, unless the table requires one."""
         given = {
-            key: cell for key, cell in row.items() if cell is not None or key not in FILLED_COLUMNS
+            key: cell
+            for key, cell in row.items()
+            if cell is not None or key not in _DEFAULT_FOR_NULL
         }
         return self.cells(self._blank | given)
 
