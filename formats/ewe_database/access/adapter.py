@@ -128,7 +128,7 @@ class AccessFile:
 
     def change(self, table: DatabaseTable, changes: Changes, losses: Losses) -> None:
         with self._writing(table.name):
-            stored = self._file.table(table.name)
+            stored = bulk.EditedTable(self._file.table(table.name))
             encoder = _RowEncoder(stored, losses)
             inserted = [encoder.whole_row(row) for row in changes.inserted]
             if len(changes.deleted) == len(table.rows):

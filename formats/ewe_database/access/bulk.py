@@ -1,4 +1,4 @@
-"""Creating and filling a table quickly, through private names of the pinned pyOpenVBA.
+"""Creating, filling and editing a table quickly, through private names of the pinned pyOpenVBA.
 
 Row by row, the library scans the whole primary key and rewrites a page of every index, which takes
 minutes for a dense diet table. Here each index is built afterwards, a leaf at a time. The library
@@ -11,10 +11,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from pyopenvba.access import AccessDatabase, ColumnSpec, IndexSpec, Table, _props
+from pyopenvba.access import AccessDatabase, ColumnSpec, IndexSpec, RowId, Table, _props
 from pyopenvba.access._btree import BTree, sort_key, stored_size
 from pyopenvba.access._index import ENTRY_AREA, IndexEntry
 from pyopenvba.access_read import AccessError
+
+_SAME_KEY = "two rows have the same key"
 
 
 def create_table(
@@ -44,8 +46,30 @@ def fill(table: Table, rows: Iterable[Mapping[str, object]]) -> None:
     for position, real in enumerate(table.definition.real_indexes):
         collected = unindexed.collected[position]
         if real.unique and len(collected.keys) < len(collected.entries):
-            raise AccessError("two rows have the same key")
+            raise AccessError(_SAME_KEY)
         _build_index(table._btree(position, real), sorted(collected.entries, key=sort_key))
+
+
+class EditedTable(Table):  # type: ignore[misc]  # pyOpenVBA declares no types.
+    """A table that keeps its other rows. It looks a new key up, where the library scans for it."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table.database, table.definition, table.name)
+        self._rules = table.rules()
+
+    def _check_unique(self, values: Mapping[str, object], exclude: RowId | None) -> None:
+        for position, real, columns in self._real_indexes():
+            key = self._key(real, columns, values) if real.unique else None
+            if key is None:
+                continue
+            tree = self._btree(position, real)
+            leaf = tree._descend(key)[-1]
+            following = leaf.page.entries[leaf.position :]
+            if not following and leaf.page.next:
+                following = tree._load(leaf.page.next).entries
+            for entry in following[:1]:
+                if entry.key == key and RowId(entry.page, entry.row) != exclude:
+                    raise AccessError(_SAME_KEY)
 
 
 class _EntryCollector:
@@ -62,10 +86,9 @@ class _EntryCollector:
         return is_new
 
 
-class _UnindexedTable(Table):  # type: ignore[misc]  # pyOpenVBA declares no types.
+class _UnindexedTable(EditedTable):
     def __init__(self, table: Table) -> None:
-        super().__init__(table.database, table.definition, table.name)
-        self._rules = table.rules()
+        super().__init__(table)
         self.collected: dict[int, _EntryCollector] = defaultdict(_EntryCollector)
 
     def _btree(self, position: int, real: object) -> Any:
