@@ -18,7 +18,7 @@ from formats.parts import Array
 #: Every combination of the three effects.
 _EFFECT_SETS = 8
 CONNECTED_MOTIFS = ("tt", "om", "ex", "ap")
-#: Frequencies count a twin under its mirror's label.
+#: Two positions that mirror each other count as one in the frequencies.
 _POOLED = {"exy": "exz", "apy": "apx"}
 
 Links = NDArray[np.bool_]

@@ -27,11 +27,11 @@ class StressorScores(PlottableResult):
     Attributes
     ----------
     stressor_names
-        Those that were applied.
+        The stressors that were applied.
     sensitivity
         The relative change in a group's abundance, summed over its triples. Negative is a loss.
     amplification
-        The part of that sum which the effects, each taken alone, do not add up to.
+        The sensitivity to all effects together, minus the sum of the sensitivities to each alone.
 
     Examples
     --------
@@ -62,7 +62,7 @@ class StressorScores(PlottableResult):
             - "group": each group's scores.
             - "class": their means over the group's triples, with its `entry_point` (negative,
               positive or none) and `amplification_class` (buffer, amplifier or none). The paper
-              classes positions; to class groups by these means is our rule.
+              gives classes to positions. Giving them to groups is our extension.
             - "effect": the letters of each stressor on each group, as `effects` takes them.
             - "position": for each group and position, its `triple_count` there, and that count's
               share of its triples, the `frequency`, which is NaN if it has none.
@@ -101,7 +101,7 @@ class StressorScores(PlottableResult):
         )
 
     def _classes(self, triple_count: Array) -> dict[str, Any]:
-        """The thresholds are for one triple, and a sum would pass them just by having many."""
+        """By the mean, as the thresholds are for one triple. A sum over many would exceed them."""
         sensitivity = ratio(self.sensitivity, triple_count)
         amplification = ratio(self.amplification, triple_count)
         return {
@@ -133,7 +133,7 @@ def score_web(
     if isolated:
         warn(
             f"{web.label}: these groups are in no motif at a diet threshold of {diet_threshold:g}, "
-            f"so they score 0 whatever the stress: {', '.join(map(web.describe_group, isolated))}."
+            f"so they score 0 under any stressor: {', '.join(map(web.describe_group, isolated))}."
         )
     sensitivity, amplification = totals["sensitivity"], totals["amplification"]
     return StressorScores(

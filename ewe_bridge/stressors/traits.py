@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ewe_bridge.stressors.effects import EffectsTable, match_rows
+from ewe_bridge.stressors.effects import EffectsTable
+from ewe_bridge.stressors.rows import match_rows
 from ewe_bridge.stressors.web import FoodWeb
 from formats.findings import warn
 from formats.inputs.effects import BEHAVIOUR, PHYSIOLOGY

@@ -116,13 +116,16 @@ def _interpret(headings: list[str], records: list[list[str]], label: str) -> Eff
             f"{label}: an effects table needs a row for each group and a column for each "
             "stressor. --write-effects writes one to fill in."
         )
-    names = [record[group] for record in records]
+    names = ["" if group == found.get("number") else record[group] for record in records]
     numbers = [record[found["number"]] if "number" in found else "" for record in records]
     effects = [
         [_effect(record[k], record[group], headings[k], label) for k in stressors]
         for record in records
     ]
-    return EffectRows(label, names, numbers, [headings[k] for k in stressors], np.array(effects))
+    used = {group, found.get("number"), *stressors}
+    ignored = [[record[k] for record in records] for k in filled if k not in used]
+    stressor_names = [headings[k] for k in stressors]
+    return EffectRows(label, names, numbers, ignored, stressor_names, np.array(effects))
 
 
 def _effect(cell: str, group: str, stressor: str, label: str) -> int:

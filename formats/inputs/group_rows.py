@@ -26,12 +26,15 @@ class GroupRows:
     names: list[str]
     #: Empty texts if the table has no numbers.
     numbers: list[str]
+    #: The cells of each column that is ignored. One of these may hold names under another heading.
+    ignored_columns: list[list[str]]
 
 
 def frame_cells(frame: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
     """The headings and the filled rows, as text. An index of names becomes the first column."""
     if not frame.index.equals(pd.RangeIndex(len(frame))):
-        frame = frame.reset_index(names=frame.index.name or " ", allow_duplicates=True)
+        names = [name or " " for name in frame.index.names]
+        frame = frame.reset_index(names=names, allow_duplicates=True)
     records = [
         ["" if pd.isna(cell) else str(cell).strip() for cell in row]
         for row in frame.to_numpy(dtype=object)

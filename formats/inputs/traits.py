@@ -85,10 +85,11 @@ def _interpret(columns: Columns) -> TraitRows:
     traits = [_traits(columns, record, names[record]) for record in records]
     if not any(row and (row.at_surface or row.in_deep_water) for row in traits):
         raise FormatError(
-            f"{label}: no group has the depth surface, deep or both, so no stressor would reach "
+            f"{label}: no group has the depth surface, deep or both, so no stressor would affect "
             "any of them. Fill in a row of traits for each group."
         )
-    return TraitRows(label, names, [columns.text(record, "number") for record in records], traits)
+    numbers = [columns.text(record, "number") for record in records]
+    return TraitRows(label, names, numbers, list(map(columns.texts, columns.others)), traits)
 
 
 def _group_names(columns: Columns) -> list[str]:

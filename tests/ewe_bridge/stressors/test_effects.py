@@ -97,6 +97,18 @@ def test_names_outrank_the_numbers_of_another_model(tmp_path):
     assert "group 1 'Seal', group 2 'Cod', group 3 'Herring', group 5 'Algae'" in rowless
 
 
+@pytest.mark.parametrize("others", [("Gadus", "Euphausia", "Ulva"), ("Cod", "Krill", "Kelp")])
+def test_numbers_decide_unless_another_column_contradicts_them(tmp_path, others):
+    text = "No.,Species,Heat\n2,{},m\n4,{},b\n5,{},p\n".format(*others)
+    assert letters(read_text(tmp_path, text)) == ["", "m", "", "b", "p"]
+
+
+def test_a_table_may_have_numbers_and_no_names(tmp_path):
+    with pytest.warns(ModelWarning, match="are ignored: '9'") as caught:
+        table = read_text(tmp_path, "number,Heat\n1,\n2,m\n3,\n4,b\n5,\n9,p\n")
+    assert (letters(table), len(caught)) == (["", "m", "", "b", ""], 1)
+
+
 def test_tables_as_people_type_them(tmp_path):
     text = 'Our effects\n\nTaxon;Description;Heat;Noise\nseal;Grey;NA;B\n2;;"m, p";-\nKrill\n'
     table = read_text(tmp_path, text + "ALGAE;;Physiology;mb\n")

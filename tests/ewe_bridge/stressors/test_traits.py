@@ -81,6 +81,23 @@ def test_the_order_and_the_way_of_saving_change_nothing(tmp_path):
         assert_frame_equal(effects(traits), effects(TRAITS))
 
 
+def test_row_numbers_are_not_taken_for_group_numbers(tmp_path):
+    expected = effects(TRAITS)
+    for kind, table in (("traits", TRAITS), ("effects", expected)):
+        shuffled = table.sort_index().reset_index(names="Species")
+        as_in_r = shuffled.set_axis(shuffled.index + 1)
+        as_in_r.to_csv(tmp_path / "r.csv")
+        for given in (
+            tmp_path / "r.csv",
+            shuffled[::-1],
+            as_in_r.set_index("Species", append=True),
+        ):
+            found = score_stressors(fished_model(), **{kind: given}).to_frame(by="effect")
+            assert (
+                found[list(STRESSORS)].values.tolist() == expected[list(STRESSORS)].values.tolist()
+            )
+
+
 @pytest.mark.parametrize("name", ["traits.csv", "traits.xlsx"])
 def test_a_written_table_reads_back_when_filled_in(tmp_path, name):
     path, is_csv = tmp_path / name, name.endswith("csv")
