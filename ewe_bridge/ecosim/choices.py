@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ecotroph.arrays import Mask
 from ewe_bridge.common.names import position_of
 from ewe_bridge.common.parameters import number
 from ewe_bridge.ecopath.balanced import Balanced
-from ewe_bridge.ecosim.web import feeding_links
+from ewe_bridge.ecosim.web import LEAST_FREE_NUTRIENT_SHARE, feeding_links
 from formats.errors import ModelError
 from formats.ewe_database.scenario_parts import (
     MOST_YEARS,
@@ -70,7 +71,7 @@ def checked_years(model: Model, name: str, years: float, *, least: int = 1) -> i
 
 
 def effort_shapes(model: Model, scenario: Scenario, effort: Effort) -> dict[int, Shape]:
-    """By position of each fleet that the user's effort reaches."""
+    """The monthly effort of each fleet that the user gave one, by the fleet's position."""
     chosen: Mapping[Any, Any] = effort if isinstance(effort, Mapping) else {THE_REST: effort}
     if not model.fleets:
         scenario.remarks.append("effort changes nothing, as the model has no fleet")
@@ -117,11 +118,17 @@ def set_foraging(
     vulnerability: Vulnerability | None,
     feeding_time_adjustment: float | None,
 ) -> None:
-    """Change those that are given."""
+    """Change the vulnerabilities and the adjustment of feeding time, if they are given."""
     if vulnerability is not None:
         _set_vulnerability(balanced, scenario, vulnerability)
     if feeding_time_adjustment is not None:
-        scenario.parameters["feeding_time_adjustment"][:] = feeding_time_adjustment
+        model = balanced.model
+        rates = _numbers(model, "feeding_time_adjustment", feeding_time_adjustment)
+        if rates.size != 1 and rates.shape != (len(model.groups),):
+            raise ModelError(
+                f"{model.label}: feeding_time_adjustment has shape {rates.shape}. Give one number."
+            )
+        scenario.parameters["feeding_time_adjustment"][:] = rates
 
 
 def set_limits(
@@ -131,33 +138,63 @@ def set_limits(
     max_relative_pb: ByGroup | None,
     max_feeding_time: ByGroup | None,
 ) -> None:
-    """Change those of the limits on production and feeding that are given."""
+    """Change the limits on production and feeding that are given. `set_foraging` goes first."""
     model, eats = balanced.model, balanced.consumption > 0
     if free_nutrient_share is not None:
-        scenario.free_nutrient_share = number("free_nutrient_share", free_nutrient_share, 0, 1)
-    for name, given, least, has_effect, reason in (
-        (
-            "max_relative_pb",
-            max_relative_pb,
-            1,
-            ~eats & ~model.is_detritus,
-            "is not a pure producer",
-        ),
-        ("max_feeding_time", max_feeding_time, 0, eats, "does not feed"),
-    ):
-        if given is None:
-            continue
-        chosen = given if isinstance(given, Mapping) else {THE_REST: given}
-        for key in sorted(chosen, key=lambda key: key != THE_REST):
-            value = number(name, chosen[key], least)
-            if key == THE_REST:
-                scenario.parameters[name][:] = value
-                continue
-            group = position_of(key, model.group_names, "group", model.label)
-            scenario.parameters[name][group] = value
-            if not has_effect[group]:
-                subject = model.describe_group(group)
-                scenario.remarks.append(f"{name} has no effect on {subject}, which {reason}")
+        scenario.free_nutrient_share = _free_nutrient_share(model, free_nutrient_share)
+    if max_relative_pb is not None:
+        produces = ~eats & ~model.is_detritus
+        named = _set_by_group(model, scenario, "max_relative_pb", max_relative_pb, produces, 1)
+        scenario.remarks += [
+            f"max_relative_pb has no effect on {model.describe_group(group)}, which is not a pure "
+            "producer"
+            for group in named
+            if not produces[group]
+        ]
+    if max_feeding_time is not None:
+        named = _set_by_group(model, scenario, "max_feeding_time", max_feeding_time, eats, 0)
+        scenario.remarks += _idle_feeding_limits(model, scenario, named, eats)
+
+
+def _free_nutrient_share(model: Model, given: float) -> float:
+    share = number("free_nutrient_share", given)
+    # EwE stores it in single precision, which rounds a share very near 1 up to 1.
+    if not (0 <= share < 1 and np.float32(share) < 1):
+        raise ModelError(
+            f"{model.label}: free_nutrient_share is {share:g}. Give a share from "
+            f"{LEAST_FREE_NUTRIENT_SHARE:g} to 0.9999999, such as 0.6 for 60%."
+        )
+    return share
+
+
+def _set_by_group(
+    model: Model, scenario: Scenario, name: str, given: ByGroup, applies: Mask, least: float
+) -> list[int]:
+    """A value for all groups is set where it `applies`. Returns the groups that are named."""
+    values = dict(given) if isinstance(given, Mapping) else {THE_REST: given}
+    if THE_REST in values:
+        scenario.parameters[name][applies] = number(name, values.pop(THE_REST), least)
+    named = [position_of(key, model.group_names, "group", model.label) for key in values]
+    for group, value in zip(named, values.values(), strict=True):
+        subject = f"{name} of {model.describe_group(group)}"
+        scenario.parameters[name][group] = number(subject, value, least)
+    return named
+
+
+def _idle_feeding_limits(
+    model: Model, scenario: Scenario, named: list[int], eats: Mask
+) -> list[str]:
+    """A feeding time that is never adjusted stays at 1, so a higher limit is never reached."""
+    parameters = scenario.parameters
+    is_fixed = (parameters["feeding_time_adjustment"] == 0) & (parameters["max_feeding_time"] >= 1)
+    if is_fixed[eats].all():
+        return ["max_feeding_time has no effect: every feeding time adjustment rate is 0"]
+    return [
+        f"max_feeding_time has no effect on {model.describe_group(group)}, "
+        + ("whose feeding time adjustment rate is 0" if eats[group] else "which does not feed")
+        for group in named
+        if is_fixed[group] or not eats[group]
+    ]
 
 
 def _set_vulnerability(

@@ -42,7 +42,7 @@ def review(balanced: Balanced, scenario: Scenario, *, skip_unsupported: bool) ->
         *shape_remarks(balanced, scenario),
         *stanza_remarks(balanced, scenario),
         *_cut_links(balanced, scenario),
-        *_group_remarks(balanced),
+        *_group_remarks(balanced, scenario),
         *_setting_remarks(balanced, scenario),
     ]
     for remark in dict.fromkeys(remarks):
@@ -97,7 +97,7 @@ def _cut_links(balanced: Balanced, scenario: Scenario) -> list[str]:
     ]
 
 
-def _group_remarks(balanced: Balanced) -> list[str]:
+def _group_remarks(balanced: Balanced, scenario: Scenario) -> list[str]:
     model, remarks = balanced.model, []
     is_living, has_energy = ~model.is_detritus, uses_energy(balanced)
     imports = balanced.imported_diet_share
@@ -116,6 +116,11 @@ def _group_remarks(balanced: Balanced) -> list[str]:
             "with an EE above 1, {} will decline from the start, as in EwE",
         ),
         (
+            (balanced.consumption > 0) & (scenario.parameters["max_feeding_time"] < 1),
+            "a maximum relative feeding time below 1 makes {} feed less than in Ecopath from the "
+            "start, so the run leaves the Ecopath state",
+        ),
+        (
             (energy_content(balanced) != 1) & (not has_energy),
             "the energy content of {} has no effect, as in EwE: all living groups have 1",
         ),
@@ -126,7 +131,7 @@ def _group_remarks(balanced: Balanced) -> list[str]:
         ),
     ):
         if chosen.any():
-            groups = " and ".join(map(model.describe_group, np.flatnonzero(chosen)))
+            groups = ", ".join(map(model.describe_group, np.flatnonzero(chosen)))
             remarks.append(remark.format(groups))
     return remarks
 

@@ -84,8 +84,8 @@ def warn_of_drift(simulation: Simulation, scenario: Scenario) -> None:
         f"{_subject(balanced, scenario)}: an undisturbed run drifts from the Ecopath state. With "
         f"no change in fishing and no forcing, {moving.sum()} group(s) move by more than "
         f"{_NOTICEABLE_DRIFT:.0%} within {years} years, and {balanced.model.describe_group(group)} "
-        f"varies between {low:.3g} and {high:.3g} times its Ecopath biomass. Your changes do not "
-        f"cause this drift. {cause}."
+        f"varies between {low:.3g} and {high:.3g} times its Ecopath biomass. Do not mistake "
+        f"this drift for a response to fishing or forcing. {cause}."
     )
 
 

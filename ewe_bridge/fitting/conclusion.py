@@ -131,9 +131,10 @@ def _stored_is_better(problem: Problem, stored: Scenario, best: Trial) -> list[s
         return []
     return [
         f"scenario '{stored.name}' as it is stored has a sum of squares of {as_stored:.5g}, which "
-        f"is below the fit's {best.sum_of_squares:.5g}. As in EwE, a fit starts from "
-        "vulnerabilities of 2 and a flat anomaly. To start from the stored vulnerabilities, give "
-        "--keep-vulnerabilities (in Python, keep_vulnerabilities=True)"
+        f"is below the fit's {best.sum_of_squares:.5g}. The fit did not start from the stored "
+        "values. Any parameter that you gave replaces the stored one. As in EwE, an anomaly starts "
+        "flat, and vulnerabilities start at 2 unless you give --keep-vulnerabilities (in Python, "
+        "keep_vulnerabilities=True)"
     ]
 
 

@@ -63,11 +63,12 @@ def simulate(
     feeding_time_adjustment
         How fast all groups adjust their feeding time, from 0 (never) to 1.
     free_nutrient_share
-        The share of all nutrient that is free at the start, from 0.1 to below 1. EwE's default of
-        0.9999 leaves production unlimited by nutrient.
+        The share of all nutrient that is free at the start, from 0.1 to below 1. At EwE's default
+        of 0.9999, growing biomass does not use up the nutrient.
     max_relative_pb, max_feeding_time
-        A producer's greatest P/B (1 or more), and a consumer's greatest feeding time, each over
-        its Ecopath value. One number for all groups, or a dictionary by group.
+        A producer's greatest P/B (1 or more), and a consumer's greatest feeding time, each as a
+        multiple of its Ecopath value. One number for all groups, or a dictionary by group, in
+        which "*" stands for all the others.
     time_series
         A dataset: a stored one's name or number, or the path of a CSV file. Its drivers drive
         the run, and its observations are compared with it.

@@ -35,16 +35,17 @@ def test_a_run_equals_that_of_ewe(kind, row):
 
 
 @pytest.mark.parametrize(
-    ("name", "option", "default", "stored"),
+    ("name", "option", "other", "stored"),
     [
         ("nutrient", "free_nutrient_share", 0.9999, 0.6),
         ("force_production", "max_relative_pb", 2, {"Seaweeds": 1.5, "*": 3}),
+        ("nutrient", "max_feeding_time", 2.1, 2),
     ],
 )
-def test_an_option_sets_what_the_scenario_of_ewe_stores(name, option, default, stored):
+def test_an_option_sets_what_the_scenario_of_ewe_stores(name, option, other, stored):
     row = SAMPLE_RUNS[name]
     assert difference("samples", row, **{option: stored}) <= row["tolerance"]
-    assert difference("samples", row, **{option: default}) > 100 * row["tolerance"]
+    assert difference("samples", row, **{option: other}) > 100 * row["tolerance"]
 
 
 def test_variable_pq_equals_that_of_ewe_once_it_is_switched_on():

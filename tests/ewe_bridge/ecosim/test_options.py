@@ -76,7 +76,11 @@ def test_a_scenario_is_chosen_by_name_or_number_and_the_first_by_default():
         ({"vulnerability": 0.5}, "group 2 'Krill' to group 1 'Fish' is 0.5"),
         ({"vulnerability": [2, 2]}, "vulnerability has shape"),
         ({"vulnerability": {("Fish", "Krill"): 3}}, "no such link"),
-        ({"free_nutrient_share": 1}, "free nutrients is 1"),
+        ({"free_nutrient_share": 60}, "free_nutrient_share is 60. Give a share"),
+        ({"free_nutrient_share": 1 - 1e-9}, "free_nutrient_share is 1"),
+        ({"max_relative_pb": {"Algae": 0.5}}, "max_relative_pb of group 3 'Algae' is 0.5"),
+        ({"feeding_time_adjustment": {"Fish": 0}}, "feeding_time_adjustment is {'Fish': 0}"),
+        ({"feeding_time_adjustment": [0, 1]}, "feeding_time_adjustment has shape"),
         ({"max_relative_pb": 0.5}, "max_relative_pb"),
         ({"max_feeding_time": {"Whale": 2}}, "no group 'Whale'"),
         ({"feeding_time_adjustment": 2}, "adjustment rate of group 1 'Fish' is 2"),
@@ -138,6 +142,26 @@ def test_a_model_that_moves_when_undisturbed_is_named_in_any_run(recwarn):
     model.groups[0].accumulation = 2
     with pytest.warns(ModelWarning, match=r"run drifts.*'Kelp' varies between 1 and 1\.22 "):
         simulate(model, effort=2)
+
+
+@pytest.mark.parametrize(
+    ("rate", "limit", "message"),
+    [
+        (0, 3, "has no effect: every feeding time adjustment rate is 0"),
+        ([0, 0.5, 0, 0], {"Fish": 3}, "no effect on group 1 'Fish', whose feeding time adjustment"),
+        (0.5, {"Algae": 3}, "no effect on group 3 'Algae', which does not feed"),
+    ],
+)
+def test_a_feeding_limit_that_changes_nothing_is_named(rate, limit, message):
+    options = {"effort": 2, "feeding_time_adjustment": rate}
+    with pytest.warns(ModelWarning, match=message):
+        limited = simulate(chain(), max_feeding_time=limit, **options)
+    assert np.array_equal(limited.biomass, simulate(chain(), **options).biomass)
+
+
+def test_a_feeding_limit_below_1_is_named_as_the_cause_of_drift():
+    with pytest.warns(ModelWarning, match="below 1 makes group 1 'Fish' feed less"):
+        simulate(chain(), max_feeding_time={"Fish": 0.8})
 
 
 def test_a_model_is_read_from_its_path():
