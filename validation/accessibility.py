@@ -105,7 +105,8 @@ def corpus() -> Iterator[Agreement]:
         plug_in["median_gap"],
     )
     yield Agreement(
-        "Exploitation rule: worst rebound of accessible biomass, within that of 0.8 for all",
+        "Exploitation rule: largest rise of accessible biomass when unfished, within that of 0.8 "
+        "for all",
         f"Unfished over fished, {ours['models']:.0f} models",
         ours["worst_rebound"],
         plug_in["worst_rebound"],

@@ -100,7 +100,7 @@ def compare_with_core() -> Iterator[Agreement]:
         reference = f"EwE's core 6.7, {len(worst[is_eiixml])} {kind}"
         yield Agreement(quantity, reference, float(np.max(worst[is_eiixml])), tolerance)
     reference = f"EwE's core 6.7, {len(verdicts)} models"
-    yield Agreement("Models with another verdict, balanced or not", reference, sum(verdicts), 0)
+    yield Agreement("Models that only one program calls balanced", reference, sum(verdicts), 0)
 
 
 def compare() -> Iterator[Agreement]:

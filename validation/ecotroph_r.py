@@ -180,8 +180,8 @@ def guinea_example() -> Iterator[Agreement]:
             case, slice(1 if case == "strong_top_down" else 0, None)
         )
         name = f"Diagnosis, {case.replace('_', ' ')}"
-        yield Agreement(f"{name}, outside R's slips", source, as_given, EXACT)
-        yield Agreement(f"{name}, with R's slips put in", source, with_slips, EXACT)
+        yield Agreement(f"{name}, where R has no error", source, as_given, EXACT)
+        yield Agreement(f"{name}, with R's errors copied", source, with_slips, EXACT)
     # R had not settled in this one scenario, so it can be matched only as well as it fits itself.
     unfished = read(GUINEA / "strong_top_down.classes.csv").query("effort == '0_0'")
     unsettled = relative_difference(unfished["P"] / unfished["Kin"], unfished["B"])

@@ -134,8 +134,9 @@ def _levers(balanced: Balanced, group: int) -> Iterator[_Lever]:
     elif abs(rates["ee"][group] - ee) < _ACCEPTED_MISS:
         yield from rate("ee", group, 0.99 / ee)
     rises = (1.1 * ee, 3 * ee, 100 * ee)
-    yield from rate("biomass", int(leaders(model, "biomass")[group]), *rises)
-    yield from rate("pb" if rates["pb"][group] > 0 else "pq", group, *rises)
+    if not model.groups[group].is_detritus:  # The EE of detritus depends only on its flows.
+        yield from rate("biomass", int(leaders(model, "biomass")[group]), *rises)
+        yield from rate("pb" if rates["pb"][group] > 0 else "pq", group, *rises)
     for predator in _main_predators(balanced, group):
         share = float(model.diet[group, predator])
         if diet_with_import(model)[:, predator].sum() > share:

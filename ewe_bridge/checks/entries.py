@@ -43,4 +43,5 @@ def _out_of_range(group: Group) -> Iterator[tuple[str, str]]:
         yield problem, "Enter a share of the model's area, above 0 and at most 1."
     for name, flow in (("immigration", group.immigration), ("emigration", group.emigration)):
         if flow < 0:
-            yield f"its {name} is negative ({flow:.4g}).", "Enter it as the opposite flow."
+            opposite = "emigration" if name == "immigration" else "immigration"
+            yield f"its {name} is negative ({flow:.4g}).", f"Enter it as a positive {opposite}."

@@ -23,7 +23,8 @@ _MOST_ROUNDS = 12
 _PROVISIONAL = Finding(
     "note",
     "the model",
-    "the flows were computed without the wrong values, so the findings above are provisional.",
+    "the values with errors were replaced to compute the flows, so the findings above are "
+    "provisional.",
     "Correct the errors and check again.",
 )
 

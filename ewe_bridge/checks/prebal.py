@@ -77,12 +77,12 @@ def _biomass_notes(balanced: Balanced) -> Iterator[tuple[str, str]]:
     far = f" Far from that line: {_names(model, trend.is_far)}." if trend.is_far.any() else ""
     yield (
         f"the slope of log10 biomass on trophic level is {trend.slope:.2f}.{far}",
-        "`ewe-bridge plot --kind prebal` shows it.",
+        "`ewe-bridge plot --kind prebal` shows the line.",
     )
     span = np.log10(np.nanmax(biomass) / np.nanmin(biomass))
     fewest, most = _USUAL_ORDERS_OF_MAGNITUDE
     if not fewest <= span <= most:
-        remedy = "Check the smallest and the largest."
+        remedy = "Check the smallest and the largest biomass."
         yield (
             f"the biomasses span {span:.1f} orders of magnitude. {fewest} to {most} are usual.",
             "A smaller span is normal in lakes and estuaries." if span < fewest else remedy,
@@ -120,7 +120,8 @@ def _flow_notes(balanced: Balanced) -> Iterator[tuple[str, str]]:
     mostly_fished = ~model.is_detritus & (balanced.catch > balanced.predation)
     if mostly_fished.any():
         yield (
-            f"fleets take more than predators do of {_names(model, mostly_fished)}.",
+            "the catch is larger than the amount that predators eat, for "
+            f"{_names(model, mostly_fished)}.",
             "Unless these are top predators or heavily fished, look for missing predators.",
         )
 

@@ -98,7 +98,8 @@ def _raise_default(
         spectra = _spectra(table, chosen, smoothing)
         if (spectra.catch > spectra.accessible_production).any():
             chosen[heavily_fished] = 1.0
-            _warn(model, "some trophic classes are caught faster than they produce", heavily_fished)
+            problem = "the catch of some trophic classes would exceed their accessible production"
+            _warn(model, problem, heavily_fished)
     if (raised := _groups_to_raise(table, chosen, is_free, smoothing)).any():
         chosen[raised] = 1.0
         problem = "the accessible biomass would exceed the total biomass at some efforts"

@@ -115,8 +115,8 @@ def _migration_differs_from_ewe(model: Model, group: int) -> Finding:
         model.describe_group(group),
         "another net migration",
         "it estimates only one of immigration and emigration, and keeps the other as entered, "
-        "so its equation does not hold. We replace both",
-        "Clear both flows to get the same numbers from both.",
+        "so the group's equation does not hold. ewe-bridge replaces both flows",
+        "Clear both flows to get the same numbers in both programs.",
     )
 
 

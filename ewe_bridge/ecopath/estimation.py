@@ -18,8 +18,8 @@ from formats.parts import Array
 # explains. It ignores a prey whose unexplained production is below this flow.
 _LEAST_UNEXPLAINED_FLOW = 1e-4
 _RULE_4_IN_EWE = (
-    "it estimates this group's consumption from its living prey alone, leaving out detritus and "
-    "imported food, and gives their immigration the wrong sign"
+    "it estimates this group's consumption only from its living prey. It ignores detritus and "
+    "imported food, and gives the immigration of the prey the wrong sign"
 )
 
 
@@ -199,7 +199,7 @@ class _Estimation(Equations):
                     f"other estimates for {', '.join(map(self.model.describe_group, solved))}",
                     "it wrongly adds this group's emigration rate to the losses of every group "
                     "that it estimates together",
-                    "Enter the emigration as a flow to get the same numbers from both.",
+                    "Enter the emigration as a flow to get the same numbers in both programs.",
                 )
             )
 
@@ -209,7 +209,7 @@ class _Estimation(Equations):
                 self.model.describe_group(group),
                 "other estimates",
                 f"{cause}. Our estimates agree with the entered values, and EwE's may not",
-                "Enter its biomass and Q/B to get the same numbers from both.",
+                "Enter its biomass and Q/B to get the same numbers in both programs.",
             )
         )
 

@@ -35,7 +35,8 @@ def _group_error(model: Model, equations: Equations, group: int) -> Finding:
         remedy = "Enter its P/B."
     elif np.isnan(inputs.qb[group]):
         problem = (
-            "its Q/B is blank, and no prey with B, P/B and EE all entered gives an estimate of it."
+            "its Q/B is blank, and cannot be estimated from any prey whose B, P/B and EE are all "
+            "entered."
         )
         remedy = "Enter its Q/B or P/Q."
     elif not np.isnan(inputs.biomass[group]):

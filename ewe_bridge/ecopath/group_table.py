@@ -157,7 +157,8 @@ def _detritus_findings(model: Model) -> Iterator[Finding]:
             yield Finding("warning", name, problem, "Enter it if that level matters to you.")
         if caught[pool]:
             problem = f"its catch of {caught[pool]:.4g} is left out of EcoTroph."
-            yield Finding("warning", name, problem, "Detritus has no production to fish.")
+            reason = "EcoTroph takes the catch from production, and detritus has no production."
+            yield Finding("warning", name, problem, reason)
 
 
 def _accessibility_findings(model: Model, given: Array) -> Iterator[Finding]:
@@ -167,5 +168,5 @@ def _accessibility_findings(model: Model, given: Array) -> Iterator[Finding]:
     caught = _living_catch(model).sum(axis=1)
     for group in np.flatnonzero((given == 0) & (caught > 0)):
         problem = f"its catch is {caught[group]:.4g}, but its accessibility is 0."
-        remedy = "Give it one above 0, in the file or with --accessibility."
+        remedy = "Give an accessibility above 0, in the file or with --accessibility."
         yield Finding("error", model.describe_group(group), problem, remedy)

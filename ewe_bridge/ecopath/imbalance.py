@@ -18,10 +18,12 @@ _NOTICEABLE_LEVEL_CHANGE = 0.1
 _OVERDRAWN = Kind(
     "{count} groups are not balanced, as their EE is above 1",
     "grave",
-    "`ewe-bridge check` says what takes each.",
+    "`ewe-bridge check` lists their main predators and fleets, and what to change.",
 )
 _NEGATIVE_RESPIRATION = Kind("{count} groups are not balanced, as respiration is negative", "grave")
-_OTHER_LEVEL = Kind("for {count} groups the diets give another trophic level, which is used")
+_OTHER_LEVEL = Kind(
+    "for {count} groups, the trophic level from the diets replaces the level in the file"
+)
 _GRAVE = Kind(gravity="grave")
 
 
@@ -51,14 +53,14 @@ def result_findings(balanced: Balanced) -> Iterator[Finding]:
     is_eaten = (balanced.predation > balanced.immigration) & (balanced.biomass != 0)
     for group in np.flatnonzero((supply <= 0) & is_eaten):
         problem = (
-            f"{balanced.predation[group]:.4g} of it is eaten, but its supply is "
-            f"{supply[group]:.4g}, so its EE means nothing."
+            f"{balanced.predation[group]:.4g} of it is eaten, but its production or inflow is "
+            f"{supply[group]:.4g}, so its EE has no meaning."
         )
         remedy = "Check the detritus and discard fates, or its P/B."
         yield Finding("warning", model.describe_group(group), problem, remedy, _GRAVE)
     yield from _other_levels_than_stated(balanced)
     for group in np.flatnonzero(np.isnan(balanced.biomass)):
-        problem = "its biomass is blank, and that of detritus cannot be estimated."
+        problem = "its biomass is blank, and the biomass of detritus cannot be estimated."
         remedy = "Enter it if biomass at trophic level 1 matters to you."
         yield Finding("note", model.describe_group(group), problem, remedy)
 
@@ -72,7 +74,7 @@ def _absent_groups(balanced: Balanced) -> Iterator[Finding]:
             remedy = "Enter its biomass or its EE, or remove it from the diets and catches."
         else:
             problem = "its biomass is 0, so it counts as absent and its EE is 0, as in Rpath."
-            remedy = "EwE takes 0 as blank. If it is meant to be estimated, enter its EE."
+            remedy = "EwE reads 0 as blank. To have the biomass estimated, enter the EE."
         kind = _GRAVE if is_taken[group] else Kind()
         yield Finding("warning", balanced.model.describe_group(group), problem, remedy, kind)
 
@@ -86,7 +88,7 @@ def _other_levels_than_stated(balanced: Balanced) -> Iterator[Finding]:
             "warning",
             model.describe_group(group),
             f"the file gives a trophic level of {stated[group]:.3g}, but the diets give "
-            f"{ours[group]:.3g}, which is used.",
+            f"{ours[group]:.3g}. The level from the diets is used.",
             "Check its diet and those of its prey, and whether it is partly a producer.",
             _OTHER_LEVEL,
             f"{ours[group]:.3g}, not {stated[group]:.3g}",
@@ -111,7 +113,9 @@ def _overdrawn(balanced: Balanced, group: int) -> Finding:
     causes = ", ".join(f"{name} {flow / total:.0%}" for name, flow in takers[:_MOST_CAUSES_NAMED])
     ee = balanced.ee[group]
     if model.groups[group].is_detritus:
-        remedy = "Send more to it through the detritus fates or import, or lower its use as food."
+        remedy = (
+            "Raise its inflow with the detritus fates or an import, or lower its share in diets."
+        )
     else:
         remedy = "Raise its biomass or P/B, or lower its share in those diets or its catch."
     shown = f"{ee:.{4 if ee > 1.001 else 7}g}"

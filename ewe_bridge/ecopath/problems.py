@@ -117,13 +117,13 @@ def _diet_sums(model: Model, rescale: bool) -> Iterator[Finding]:
         if sums[group] == 0:
             yield Finding("error", subject, "its diet is empty.", "Enter its prey or import.")
         elif rescale:
-            remedy = "Correct it in the model; --no-rescale-diets stops instead."
+            remedy = "Correct the diet. To stop at such a diet, give --no-rescale-diets."
             kind = Kind("the diets of {count} groups do not sum to 1, and are rescaled")
             problem += ", and is rescaled."
             detail, size = f"{sums[group]:.6g}", abs(sums[group] - 1)
             yield Finding("warning", subject, problem, remedy, kind, detail, size)
         else:
-            yield Finding("error", subject, f"{problem}.", "Correct it, or allow --rescale-diets.")
+            yield Finding("error", subject, f"{problem}.", "Correct it, or give --rescale-diets.")
 
 
 def _fate_sums(model: Model) -> Iterator[Finding]:
@@ -133,7 +133,9 @@ def _fate_sums(model: Model) -> Iterator[Finding]:
     ):
         sums = fates.sum(axis=1)
         for index in np.flatnonzero(sums > _LEAST_SHARE_SUM_WORTH_NOTING):
-            problem = f"its fates sum to {sums[index]:.4g}, so detritus gets more than is sent."
+            problem = (
+                f"its fates sum to {sums[index]:.4g}, so detritus gets more than the {kind} sends."
+            )
             subject = f"{kind} {index + 1} '{names[index]}'"
             yield Finding("warning", subject, problem, "Make them sum to 1 or less.")
 
@@ -151,10 +153,10 @@ def stanza_structure_findings(model: Model, stanza: Stanza) -> Iterator[Finding]
             return
         if all_stage_groups.count(stage.group) > 1:
             name = model.describe_group(stage.group)
-            yield error(f"{name} is a life stage more than once.", "Keep one of them.")
+            yield error(f"{name} is a life stage more than once.", "Keep it in only one stage.")
     for leading in {stanza.leading_biomass_stage, stanza.leading_qb_stage}:
         if not 0 <= leading < len(stanza.stages):
-            problem = f"stage {leading + 1} leads, but there are {len(stanza.stages)}."
+            problem = f"stage {leading + 1} leads, but there are only {len(stanza.stages)} stages."
             yield error(problem, "Choose one of its stages to lead.")
     for younger, older in pairwise(stanza.stages):
         # Fish of age 0 weigh nothing, so the first stage needs month 1 as well.

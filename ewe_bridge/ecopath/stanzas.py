@@ -141,9 +141,10 @@ def _rounding_errors(
             yield Finding(
                 "warning",
                 model.describe_group(stanza.stages[worst].group),
-                f"its {name} is {ours[worst]:.4g}, as in EwE, but that is rounding error: "
-                f"exact arithmetic gives {exact[worst]:.4g}.",
-                f"Start the last stage of stanza '{stanza.name}' before growth has ended.",
+                f"its {name} is {ours[worst]:.4g}, as in EwE, but that value has a large rounding "
+                f"error: exact arithmetic gives {exact[worst]:.4g}.",
+                f"Lower the start age of the last stage of stanza '{stanza.name}', so that the "
+                "stage starts before the fish are fully grown.",
             )
 
 

@@ -43,7 +43,7 @@ def _closed_loop(model: Model, weights: Array, suspects: np.ndarray) -> Finding:
     return Finding(
         "error",
         ", ".join(map(model.describe_group, groups)),
-        "there is no trophic level, as (almost) nothing in the diet leads back to a producer "
-        "or to detritus.",
-        "Add such a prey, or lower the cannibalism.",
+        "no trophic level can be computed, because no food chain leads from the diet down to a "
+        "producer or to detritus, or only a very small share does.",
+        "Add a prey that has such a food chain, or lower the cannibalism.",
     )

@@ -77,13 +77,13 @@ def overridden_values(group: Group) -> Iterator[Unused]:
         return
     implied = {}
     if group.qb > 0:
-        implied["pq"] = "P/B over its Q/B", group.pb / group.qb
+        implied["pq"] = "P/B divided by its Q/B", group.pb / group.qb
     if group.other_mortality_share > 0:
         implied["ee"] = "other mortality", 1 - group.other_mortality_share
     for flow in ("accumulation", "emigration"):
         if getattr(group, flow) and group.biomass > 0:
             rate = getattr(group, flow) / group.biomass
-            implied[f"{flow}_rate"] = f"{flow} over its biomass", rate
+            implied[f"{flow}_rate"] = f"{flow} divided by its biomass", rate
     for attribute, (source, used) in implied.items():
         if _differs(getattr(group, attribute), used, _SAME_RATIO):
             remedy = "Clear whichever of the two is out of date."
@@ -117,7 +117,7 @@ def _values_of_stages(balanced: Balanced, stanza: Stanza) -> Iterator[tuple[int,
         attribute = "accumulation" if group.accumulation else "accumulation_rate"
         used = stanza.accumulation_rate * (balanced.biomass[position] if group.accumulation else 1)
         if _differs(getattr(group, attribute), used, _SAME_RATIO):
-            cause = "the EE of a life stage leaves accumulation out"
+            cause = "the EE of a life stage does not include accumulation"
             remedy = f"Set the accumulation rate of stanza '{stanza.name}' instead."
             yield position, Unused(attribute, cause, remedy)
 
@@ -149,7 +149,7 @@ def _fitting_value_in_file(model: Model, stage: Group, attribute: str) -> float:
 
 def _led_value(model: Model, stanza: Stanza, attribute: str, leader: int, used: float) -> Unused:
     cause = f"it follows the leading stage of stanza '{stanza.name}', which gives {used:.4g}"
-    remedy = f"Change that of {model.describe_group(leader)}, or let this stage lead."
+    remedy = f"Change the value of {model.describe_group(leader)}, or let this stage lead."
     return Unused(attribute, cause, remedy)
 
 

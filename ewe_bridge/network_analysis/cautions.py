@@ -30,7 +30,7 @@ def model_cautions(flows: Flows, row_count: int = 1) -> list[Caution]:
             "a negative export. This distorts the throughput, ascendency, cycling and path "
             "length."
         )
-        title = "Some detritus is eaten but has no supply"
+        title = "Some detritus is eaten but has no inflow"
         cautions.append(Caution("unsupplied_detritus", title, text, every_row))
     return cautions
 

@@ -10,7 +10,7 @@ HEADLINES = {
     "total_biomass": ("Total biomass, without detritus", _BIOMASS),
     "total_catch": ("Total catch", _FLOW),
     "mean_trophic_level_of_catch": ("Mean trophic level of the catch", "trophic level"),
-    "primary_production_over_respiration": ("Primary production over respiration", "ratio"),
+    "primary_production_over_respiration": ("Primary production / respiration", "ratio"),
     "connectance_index": ("Connectance", "share of possible links"),
     "system_omnivory_index": ("System omnivory", "variance of trophic level"),
     "ascendency_percent": ("Relative ascendency", "% of capacity"),

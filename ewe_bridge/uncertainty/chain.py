@@ -115,9 +115,10 @@ class Chains:
         if slow := [group for group in slowest if r_hat[group] > HIGHEST_R_HAT]:
             model = self._redrawer.model
             warn(
-                f"{model.label}: the chains did not mix, so the bands may be too narrow. Nearly "
-                f"every new draw of {', '.join(map(model.describe_group, slow))} unbalances the "
-                "model. Lower the EE of their prey, or use a smaller --cv."
+                f"{model.label}: the chains did not mix: they still depend on where they started. "
+                "So the bands may be too narrow. Nearly every new draw of "
+                f"{', '.join(map(model.describe_group, slow))} unbalances the model. Lower the EE "
+                "of their prey, or use a smaller --cv."
             )
 
 

@@ -68,12 +68,12 @@ class Draws(Result):
             method = (
                 "They come from chains that redraw one group at a time, in which "
                 f"{1 - self.mixing.accepted_share:.0%} of the moves were rejected as unbalanced. "
-                f"R-hat is at most {self.mixing.r_hat:.2f}, and the draws are as good as at least "
-                f"{self.mixing.effective_count(self.sample_count):,} independent draws."
+                f"R-hat is at most {self.mixing.r_hat:.2f}, and the draws are equivalent to at "
+                f"least {self.mixing.effective_count(self.sample_count):,} independent draws."
             )
         return (
             f"Bands hold {self.interval * 100:g}% of {self.sample_count:,} draws. {method} "
-            f"{self.pedigree_count} inputs followed the model's pedigree."
+            f"The model's pedigree gave the uncertainty of {self.pedigree_count} inputs."
         )
 
 

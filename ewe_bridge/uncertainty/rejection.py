@@ -54,8 +54,8 @@ class Rejection:
         model, total = self.base.model, self.rejected_count + self.kept_count
         worst = np.argsort(-self._fault_counts, kind="stable")[:_MOST_GROUPS_NAMED]
         culprits = "; ".join(
-            f"{model.describe_group(group)} in {self._fault_counts[group] / total:.0%} "
-            f"(its EE in the model is {self.base.ee[group]:.3g})"
+            f"{model.describe_group(group)} in {self._fault_counts[group] / total:.0%} of the "
+            f"draws (its EE in the model is {self.base.ee[group]:.3g})"
             for group in worst
             if self._fault_counts[group]
         )

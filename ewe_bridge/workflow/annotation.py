@@ -137,7 +137,7 @@ def _group_lines(analysis: Analysis, diagnosis: ecotroph.Diagnosis) -> list[list
         lines = [f"Trophic level {level:.2f}. Accessibility {accessibility:.3g}{origin}."]
         if not analysis.model.groups[group].is_detritus:
             own_changes = {name: values[:, group] for name, values in changes.items()}
-            lines.append("At equilibrium, if it follows its trophic classes:")
+            lines.append("At equilibrium, if the group changes as its trophic classes do:")
             lines += [*_effort_lines(diagnosis, labels, own_changes), PROJECTION, *caution_lines]
         blocks.append(lines)
     return blocks

@@ -56,7 +56,7 @@ def check(
         with silenced_warnings():  # They are in `model.findings`.
             model = read(model, **reading)
     elif reading:
-        raise TypeError(f"check() takes {', '.join(reading)} only with a path, if at all")
+        raise TypeError(f"check() of a Model has no option {', '.join(reading)}")
     model.check_shapes()
     if needs_balance(model):
         findings, estimates = flow_findings(model, rescale_diets, when_all_entered)

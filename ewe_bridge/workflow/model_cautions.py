@@ -28,7 +28,7 @@ def model_cautions(model: Model, balanced: Balanced | None, row_count: int) -> l
     ]
     if not causes:
         return []
-    text = " ".join(["The model is not balanced, which EcoTroph assumes.", *causes])
+    text = " ".join(["The model is not balanced, but EcoTroph assumes that it is.", *causes])
     return [
         Caution("unbalanced", "The model is not balanced", text, np.ones(row_count, dtype=bool))
     ]

@@ -41,8 +41,9 @@ def series_diagnosis(analysis: Analysis) -> tuple[ecotroph.Diagnosis, bool]:
         diagnosis = diagnose_efforts(analysis.spectra, settings, multipliers)
     if settings.groups is not None:
         warn(
-            f"{label}: no Ecosim time series are written. Effort in Ecosim acts on all that a "
-            "fleet catches, so it cannot follow a scenario for chosen groups. The remarks do."
+            f"{label}: no Ecosim time series are written. Effort in Ecosim acts on every group "
+            "that a fleet catches, so it cannot change the catch of chosen groups alone. The "
+            "remarks still show your scenarios."
         )
     return diagnosis, settings.groups is None
 
@@ -61,8 +62,9 @@ def _bounded(analysis: Analysis, multipliers: Array) -> list[int]:
     if len(rows) < (count := len(changing_rows(multipliers))):
         warn(
             f"{analysis.model.label}: the remarks and time series are for {len(rows)} of the "
-            f"{count:,} scenarios that change an effort, with closures and single changes first. "
-            "For others, run them alone, as with --effort FLEET=2.",
+            f"{count:,} scenarios that change an effort. Closures come first, then changes of one "
+            "set of fleets. To get another scenario, run it alone, for example with --effort "
+            "FLEET=2.",
             gravity="minor",
         )
     return rows.tolist() or [0]

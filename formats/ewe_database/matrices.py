@@ -83,7 +83,7 @@ def read_matrix(source: Source, matrix: MatrixTable, ids: Ids) -> Array:
         source.notice(
             "warning",
             f"table {matrix.table}",
-            f"Some rows repeat a pair of IDs with another {matrix.column}. The last row is used.",
+            f"Some rows have the same IDs but a different {matrix.column}. The last row is used.",
             "Check these values in EwE, and save the model again.",
         )
     return result

@@ -76,7 +76,9 @@ def decode(text: str) -> dict[str, Any]:
     if not is_whole:
         raise UnreadableError("are damaged")
     if is_newer:
-        raise UnreadableError(f"are in version {version} of our format, and we read {VERSION}")
+        raise UnreadableError(
+            f"are in version {version} of their format, and this release reads {VERSION}"
+        )
     return dict(content)
 
 

@@ -194,7 +194,8 @@ def read_leading_stages(source: Source, stanza: Stanza, row: Row) -> None:
         source.notice(
             "warning",
             f"stanza '{stanza.name}'",
-            f"Its leading stage is number {max(biomass, qb)} of {count}. The oldest stage is used.",
+            f"The file names stage {max(biomass, qb)} as the leading stage, but there are only "
+            f"{count} stages. The oldest stage is used.",
             "Choose the leading stage again in EwE.",
         )
     stanza.leading_biomass_stage = (min(biomass, count) if biomass > 0 else count) - 1

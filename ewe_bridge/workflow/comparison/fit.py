@@ -72,7 +72,7 @@ def fit_strengths(
 ) -> ControlFit:
     """Search the `free` strengths: on a grid, onwards from its best point, then around that."""
     held = {
-        name: number(f"{name}, which the fit holds,", controls[name])
+        name: number(f"{name}, which is not fitted,", controls[name])
         for name in STRENGTHS
         if name not in free
     }

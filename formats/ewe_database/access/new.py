@@ -30,8 +30,8 @@ def write_new(model: Model, path: Path) -> list[str]:
     container.save(path)
     if newer_parts:
         warn(
-            f"{path.name}: it needs EwE 6.7 or later, as a database for EwE 6.6 would lose "
-            f"{', '.join(newer_parts[:_MOST_NAMED])}"
+            f"{path.name}: this database needs EwE 6.7 or later, as a database for EwE 6.6 would "
+            f"lose {', '.join(newer_parts[:_MOST_NAMED])}"
             f"{' and more' if len(newer_parts) > _MOST_NAMED else ''}."
         )
     return losses.phrases()

@@ -51,7 +51,10 @@ def read_database(path: Path) -> Database:
         if _MDBTOOLS in driver.lower():  # It can crash on a damaged file, or ignore the damage.
             raise
         expected = None
-        warn(f"{path}: only the ODBC driver can read this file, so nothing confirms its values.")
+        warn(
+            f"{path}: only the ODBC driver can read this file, so its values could not be checked "
+            "with the built-in engine."
+        )
     try:
         database = _through_driver(pyodbc, driver, path)
     except (pyodbc.Error, ValueError, struct.error) as error:
@@ -80,7 +83,7 @@ def _driver(path: Path, installed: list[str]) -> str:
                 return name
     raise FormatError(
         f"{path}: no ODBC driver for Access is installed. Install Microsoft's Access Database "
-        f"Engine, with as many bits as this Python, or on Linux odbc-mdbtools. {_WITHOUT_ODBC}"
+        f"Engine (64-bit for a 64-bit Python), or on Linux odbc-mdbtools. {_WITHOUT_ODBC}"
     )
 
 

@@ -17,9 +17,9 @@ _RATES = (
     ("Informed guess", 0.1, 70.0),
     ("Taken from another model", 0.2, 60.0),
     ("Empirical equation", 0.5, 50.0),
-    ("Related species in a like ecosystem", 0.6, 40.0),
+    ("Related species in a similar ecosystem", 0.6, 40.0),
     ("Related species in this ecosystem", 0.7, 30.0),
-    ("This species in a like ecosystem", 0.8, 20.0),
+    ("This species in a similar ecosystem", 0.8, 20.0),
     ("This species in this ecosystem", 1.0, 10.0),
 )
 _DIET = (

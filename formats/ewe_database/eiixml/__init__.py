@@ -24,7 +24,7 @@ def _read(path: Path, options: ReadOptions) -> Model:
 
 def _write(model: Model, path: Path, options: WriteOptions) -> list[str]:
     if options.template:
-        warn(f"{options.template} is not used: only .eweaccdb and .ewesqlite take a template.")
+        warn(f"{options.template} is not used: an .eiixml file needs no template.")
     losses = Losses()
     tables = to_database(model, model.database, losses, stays_in_file=False)
     draft = Draft(tables, model.label, losses)

@@ -20,9 +20,10 @@ def _write(model: Model, path: Path, options: WriteOptions) -> list[str]:
     original = original_for(model, options.template, FORMAT.name)
     if original is None:
         raise FormatError(
-            f"{path.name}: a new SQLite database cannot be made, as EwE opens none without its own "
-            f"history of migrations. Name it {path.stem}.eweaccdb, which EwE converts itself, or "
-            "give a blank .ewesqlite that EwE made with --template (in Python, template=)."
+            f"{path.name}: a new SQLite database cannot be made, as EwE opens only SQLite files "
+            f"that hold EwE's own record of upgrades. Name it {path.stem}.eweaccdb, which EwE "
+            "converts itself, or give a blank .ewesqlite that EwE made with --template (in "
+            "Python, template=)."
         )
     return write_copy(model, path, original, open_copy, is_template=options.template is not None)
 

@@ -105,7 +105,7 @@ class SqliteFile:
             self._change(table, changes, losses)
         except (sqlite3.IntegrityError, OverflowError) as error:
             raise FormatError(
-                f"{self._label}: table {table.name} of its copy does not take the model ({error}). "
+                f"{self._label}: table {table.name} refuses a value ({error}). "
                 "Correct that value, or write .eiixml instead."
             ) from error
 

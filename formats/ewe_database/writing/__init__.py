@@ -32,7 +32,7 @@ def to_database(model: Model, base: Database, losses: Losses, *, stays_in_file: 
         draft = Draft(tables, model.label, losses)
         _put_model(draft, model, stays_in_file)
     if not model.has_diet and any(not math.isnan(group.trophic_level) for group in model.groups):
-        losses.add("the stated trophic levels, as EwE computes them from diets, and there are none")
+        losses.add("the trophic levels, as EwE computes them from diets, and the model has no diet")
     return draft.database
 
 

@@ -43,7 +43,7 @@ def test_a_sound_model_has_only_prebals_notes():
         (PERCH, {"imported_diet_share": 0.1}, "Warning: group 2 'Perch': its diet sums to 1.1"),
         (PERCH, {"biomass": nan}, "Error: group 2 'Perch': its biomass and EE are blank"),
         (PERCH, {"ee": 0.9}, "'Perch': its B, P/B, Q/B and EE are all entered"),
-        (PERCH, {"pq": 0.1}, "'Perch': its P/Q of 0.1 is not used, as its P/B over its Q/B gives"),
+        (PERCH, {"pq": 0.1}, "'Perch': its P/Q of 0.1 is not used, as its P/B divided by its Q/B"),
         (PERCH, {"pb": 3.6}, "Warning: group 2 'Perch': not balanced: respiration is negative"),
         (PERCH, {"pb": 2.4}, "Warning: group 2 'Perch': its P/Q is 0.6, which is implausibly"),
         (PERCH, {"pb": 1.6}, "Note: group 2 'Perch': its P/Q is 0.4"),

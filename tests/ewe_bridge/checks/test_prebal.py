@@ -15,7 +15,7 @@ def test_the_slope_and_span_of_a_chain_that_falls_tenfold():
     text = notes(model)
     assert "log10 biomass on trophic level is -1.00." in text
     assert "span 3.0 orders" in text and "detritus is 0.001 times" in text
-    assert "fleets take more than predators do of group 1 'Shark'." in text
+    assert "larger than the amount that predators eat, for group 1 'Shark'." in text
     assert "rises" not in text and "Far from" not in text
 
 

@@ -69,6 +69,19 @@ def test_detritus_and_an_entered_ee():
     assert_changes_hold(model)
 
 
+def test_the_biomass_of_detritus_is_not_offered_as_a_remedy():
+    model = chain()
+    model.diet[2:, 1], model.detritus_fate[:] = 0.5, 0.001
+    remedies = [
+        finding.remedy
+        for finding in ewe_bridge.check(model).findings
+        if "Detritus" in finding.subject and "not balanced" in finding.problem
+    ]
+    assert len(remedies) == 1
+    assert "its import" in remedies[0]
+    assert "its biomass" not in remedies[0]
+
+
 @pytest.mark.parametrize("kind", ["biomass", "pb", "qb", "diet", "fishery", "noise"])
 def test_the_bay(kind):
     model = unbalanced(bay(), kind, np.random.default_rng(5))

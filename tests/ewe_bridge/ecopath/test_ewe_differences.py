@@ -17,7 +17,7 @@ SLIPS = {
     "other_mortality": ("'Gobies'", "rounds the other mortality of 0.3"),
     "loop_emigration_rate_of_known_group": ("'Herring'", "emigration rate"),
     "loop_rate_of_unknown_group": ("'Crabs'", "accumulation and emigration rates"),
-    "qb_from_all_prey": ("'Bivalves'", "leaving out detritus"),
+    "qb_from_all_prey": ("'Bivalves'", "ignores detritus"),
     "detritus_stored_respiration": ("'Detritus'", "respiration of 200"),
     "producer_eats_itself": ("'Seaweeds'", "its own diet"),
 }
