@@ -232,7 +232,7 @@ def links_named(balanced: Balanced, key: Name | tuple[Name, Name]) -> tuple[Any,
     if not chosen.any() and key != THE_REST:
         prey, predator = (f"'{name}'" if name != THE_REST else "any group" for name in names)
         raise ModelError(
-            f"{model.label}: a vulnerability is given for {predator} eating {prey}, but the diet "
+            f"{model.label}: there is no vulnerability for {predator} eating {prey}, as the diet "
             "has no such link. Name a predator, or a prey and then its predator."
         )
     return links[0][chosen], links[1][chosen]
