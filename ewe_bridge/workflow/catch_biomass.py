@@ -72,7 +72,7 @@ def from_catch(
         With a `year` column, it may have a row for each cell and year.
     trophic_levels
         For a catch table that has none: a table with names and `trophic_level`, or an Ecopath
-        model or its path. The catch of a taxon that is not matched is left out, with a warning.
+        model or its path. The catch of a taxon that is not matched is ignored, with a warning.
     taxon_groups
         A table with names and `group`, which says in which group of the model each taxon is.
     uncovered_years

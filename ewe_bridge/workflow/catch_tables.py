@@ -1,5 +1,6 @@
 """Opening a catch table, with trophic levels from a second table or from a model."""
 
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal
@@ -40,7 +41,7 @@ def read_catch(
     """Read catches as Sea Around Us or FAO give them, for `ecotroph.catch_spectra`.
 
     Countries, gears and areas are added up. A warning names the taxa that have no trophic level,
-    with their share of the catch. Their catch is left out.
+    with their share of the catch. Their catch is ignored.
 
     Parameters
     ----------
@@ -72,7 +73,9 @@ def read_catch(
     """
     options = ReadOptions(encoding=encoding, decimal=decimal)
     sheets, _ = open_catch(catch, trophic_levels, taxon_groups, options)
-    table = pd.concat(_as_frame(sheet, area_km2) for sheet in sheets)
+    first = next(sheets)
+    catches.warn_of_unused_columns(first)
+    table = pd.concat(_as_frame(sheet, area_km2) for sheet in itertools.chain([first], sheets))
     return table.groupby(list(table.columns.drop("catch")), as_index=False, dropna=False).sum()
 
 

@@ -63,6 +63,7 @@ class Records:
         for sheet in sheets:
             if not self._batches:
                 self.source, self.unit = sheet.source, unit_in_heading(sheet.heading("catch"))
+                warn_of_unused_columns(sheet)
                 self.key_columns = _key_columns(sheet, on_grid)
             self._batches.append(self._read(sheet))
         if not any(len(batch.catch) for batch in self._batches):
@@ -166,13 +167,16 @@ def plain_sheets(source: TableSource, options: ReadOptions) -> Iterator[Sheet]:
     return read_sheets(source, "The catch table", CATCH_HEADINGS | CELL_HEADINGS, optional, options)
 
 
-def _key_columns(sheet: Sheet, on_grid: bool) -> tuple[str, ...]:
+def warn_of_unused_columns(sheet: Sheet) -> None:
     if sheet.unused:
         warn(
             f"{sheet.source}: records that differ only in these columns are added up: "
             f"{', '.join(sheet.unused)}. If one of these columns names different places, give it "
             "the heading 'cell'."
         )
+
+
+def _key_columns(sheet: Sheet, on_grid: bool) -> tuple[str, ...]:
     present = [name for name in POSITION if name in sheet]
     if "cell" in sheet and not on_grid:
         return ("cell",)

@@ -24,7 +24,7 @@ _UNMATCHED: dict[str, str | float] = {"taxon": "Unmatched taxa", "trophic_level"
 
 
 def download_header(source: TableSource, *, has_levels: bool) -> list[str] | None:
-    """The header of a table that `Download` must read. None if it is plain, or not known."""
+    """The header of a download, or None for a plain catch table and for an unknown layout."""
     headers = list(possible_headers(source))
     if not has_levels and any(map(_is_plain_header, headers)):
         return None
@@ -65,13 +65,18 @@ class Download:
         self._source, self._header, self._options = source, header, options
         self._unit, self._areas_are_cells = unit, areas_are_cells
         self._label = "The catch table" if isinstance(source, pd.DataFrame) else str(source)
-        self._wild_catch, self._added_areas = WildCatch(), set[str]()
+        self._columns = headings.columns_of(header)
+        self._breakdowns = headings.breakdowns(header, self._columns)
+        # ALL and SUM are codes of species, not labels of sums.
+        names = [name for name in headings.NAMES if name != "species_code"]
+        self._wild_catch = WildCatch([*names, *headings.AREAS, *self._breakdowns])
+        self._added_areas: set[str] = set()
         self.taxa = Taxa(levels, catches.HIGHEST_LEVEL) if levels else None
-        has_own_levels = "trophic_level" in headings.columns_of(header)
+        has_own_levels = "trophic_level" in self._columns
         if has_own_levels and levels:
             raise FormatError(
                 f"Trophic levels are given twice: in {self._label} and in {levels.levels.source}. "
-                "Remove the catch table's column, or leave the option out."
+                "Remove the catch table's column, or remove the option."
             )
         if not (has_own_levels or levels):
             raise FormatError(
@@ -80,7 +85,7 @@ class Download:
             )
 
     def sheets(self) -> Iterator[FrameSheet]:
-        """What was left out or added up is reported after the last."""
+        """Warnings of what was ignored or added up follow the last sheet."""
         count = 0
         for sheet in self._sheets_as_downloaded():
             plain = self._as_plain(sheet)
@@ -92,8 +97,9 @@ class Download:
         if len(self._added_areas) > 1:
             warn(
                 f"{self._label}: the catches of {len(self._added_areas):,} areas are added up: "
-                f"{listed(self._added_areas)}. Production and area must be those of all together. "
-                "To keep the areas apart, name each in the column 'cell' of from-catch's --cells."
+                f"{listed(sorted(self._added_areas))}. Check that these areas do not overlap, and "
+                "give the production and the size of all of them together. To keep them separate, "
+                "name each area in the column 'cell' of from-catch's --cells."
             )
         if self.taxa:
             self.taxa.report(self._label)
@@ -101,8 +107,10 @@ class Download:
     def _sheets_as_downloaded(self) -> Iterator[Sheet]:
         if not headings.is_long_header(self._header):
             return iter([wide_records(self._source, self._options)])
-        found = headings.columns_of(self._header)
-        aliases = {name: [self._header[position]] for name, position in found.items()}
+        # The reader of long tables cannot tell "Country (Name)" from "Country (Code)".
+        keys = [heading_key(heading) for heading in self._header]
+        distinct = {name: at for name, at in self._breakdowns.items() if keys.count(keys[at]) == 1}
+        aliases = {name: [self._header[at]] for name, at in (self._columns | distinct).items()}
         return read_sheets(self._source, self._label, aliases, (), self._options)
 
     def _as_plain(self, sheet: Sheet) -> FrameSheet:
@@ -125,7 +133,7 @@ class Download:
         def locate(record: int, name: str) -> str:
             return sheet.where(records.index[record], name if name in sheet else area or "catch")
 
-        unused = [heading for heading in sheet.unused if not headings.is_part_of_catch(heading)]
+        unused = [heading for heading in sheet.unused if not headings.is_expected(heading)]
         unit = self._unit_of(sheet)
         heading = f"catch ({unit})" if unit else "catch"
         return FrameSheet(records, sheet.source, {"catch": heading}, unused, locate)

@@ -26,10 +26,11 @@ _TEXT_HEADINGS = {
         "(faomajor)?fishingarea(faomajorfishingarea)?(name)?(en)?",
         "(faomajorfishing)?areacode",
     ],
-    "unit": ["(unit|measure)(name|unit|measure)", "units?|measure"],
-    "status": ["status"],
-    "production_source": [".*productionsource.*"],
-    "farm_environment": ["environment(name|environment|alpha2code)(en)?"],
+    "unit": ["(unit|measure)(name|unit|measure)", "(quantity)?units?|measure"],
+    "status": ["status", "(quantity)?symbol"],
+    "production_source": [".*productionsource.*", "source"],
+    # Only FAO's tables of aquaculture have one of these.
+    "aquaculture": ["environment(name|environment|alpha2code)(en)?|(production|aquaculture)area.*"],
 }
 # Matched without any unit in brackets too.
 _PLAIN_HEADINGS = {
@@ -40,11 +41,12 @@ _PLAIN_HEADINGS = {
     "latitude": ["lat(itude)?"],
     "longitude": ["lon(g|gitude)?"],
 }
-# The records that differ in these are parts of one catch, so adding them up needs no warning.
-_PARTS_OF_CATCH = re.compile(
-    "(country|asfis|isscaap|species|faomajor|unit|measure).*|area(type|code)|datalayer"
-    "|uncertaintyscore|fishing(entity|sector)|(catch|gear|enduse)type|reportingstatus|landedvalue"
+# Records that differ in these columns are parts of one catch, so adding them up needs no warning.
+_BREAKDOWNS = re.compile(
+    "(country|asfis|isscaap|species|faomajor|fishingarea|inlandmarine|unit|measure).*"
+    "|area(type|code)|datalayer|fishing(entity|sector)|(catch|gear|enduse)type|reportingstatus"
 )
+_OTHER_NUMBERS = ("landedvalue", "uncertaintyscore")
 # What pandas and R add to a heading that is repeated.
 _COPY_NUMBER = re.compile(r"(\.+|_)\d{1,3}$")
 # R puts an X before a number, and turns brackets into points.
@@ -62,6 +64,15 @@ def columns_of(headings: Sequence[str]) -> dict[str, int]:
             if (position := next(fitting, None)) is not None:
                 found[name] = position
     return found
+
+
+def breakdowns(headings: Sequence[str], found: dict[str, int]) -> dict[str, int]:
+    """The other columns that divide the catch, as by country or gear, under names of our own."""
+    return {
+        f"breakdown {position}": position
+        for position, heading in enumerate(headings)
+        if _BREAKDOWNS.fullmatch(loose_key(heading)) and position not in found.values()
+    }
 
 
 def further_names(headings: Sequence[str], found: dict[str, int]) -> dict[str, int]:
@@ -89,8 +100,10 @@ def year_of(heading: str) -> int | None:
     return int(match[1]) if match else None
 
 
-def is_part_of_catch(heading: str) -> bool:
-    return bool(_PARTS_OF_CATCH.fullmatch(loose_key(heading)))
+def is_expected(heading: str) -> bool:
+    """Whether downloads usually have such a column, so that ignoring it needs no warning."""
+    key = loose_key(heading)
+    return key in _OTHER_NUMBERS or bool(_BREAKDOWNS.fullmatch(key))
 
 
 def is_long_header(headings: Sequence[str]) -> bool:

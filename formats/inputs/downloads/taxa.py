@@ -7,6 +7,7 @@ from formats.errors import FormatError
 from formats.findings import warn
 from formats.inputs.downloads.headings import GROUP_NAMES, NAMES, TAXON_NAMES
 from formats.inputs.downloads.trophic_levels import TrophicLevels
+from formats.inputs.downloads.wild_catch import listed
 from formats.parts import Array
 
 _MOST_TAXA_SHOWN = 10
@@ -42,21 +43,23 @@ class Taxa:
 
     def report(self, source: str) -> None:
         taxa = self.to_frame()
-        unmatched = taxa[taxa["trophic_level"].isna()]
-        caught = unmatched[unmatched["catch"] > 0]
-        if caught.empty:
+        is_unmatched = taxa["trophic_level"].isna()
+        shares = self._shares_by_name(taxa[is_unmatched & (taxa["catch"] > 0)])
+        if shares.empty:
             return
-        if len(unmatched) == len(taxa):
+        texts = [f"{name} ({_percent(share)})" for name, share in shares.items()]
+        largest = listed(texts, _MOST_TAXA_SHOWN)
+        if is_unmatched.all():
             raise FormatError(
                 f"{source}: none of its taxa has a trophic level in {self._levels.levels.source}. "
-                f"They are: {self._listed(caught)}. Give levels under these names, or put the taxa "
-                "in groups with --taxon-groups (in Python, taxon_groups=)."
+                f"They are: {largest}. Give levels under these names, or put the taxa in groups "
+                "with --taxon-groups (in Python, taxon_groups=)."
             )
         warn(
-            f"{source}: {len(caught):,} of {len(taxa):,} taxa have no trophic level in "
-            f"{self._levels.levels.source}. Their catch is left out: "
-            f"{_percent(caught['share_of_catch'].sum())} of the total{self._worst_year()}. They "
-            f"are: {self._listed(caught)}. `from-catch --by taxon` lists all taxa."
+            f"{source}: {len(shares):,} of {len(self._shares_by_name(taxa)):,} taxa have no "
+            f"trophic level in {self._levels.levels.source}. Their catch is ignored: "
+            f"{_percent(shares.sum())} of the total{self._worst_year()}. They are: {largest}. "
+            "`from-catch --by taxon` lists all taxa."
         )
 
     def _match(self, names: tuple[str, ...]) -> tuple[str, float]:
@@ -84,20 +87,17 @@ class Taxa:
     def _worst_year(self) -> str:
         """A share that changes between years also changes the trend of the result."""
         table = self._matched(pd.concat(self._sums, ignore_index=True))
-        left_out = table["catch"].where(table["trophic_level"].isna(), 0.0)
-        shares = left_out.groupby(table["year"]).sum() / table.groupby("year")["catch"].sum()
+        ignored = table["catch"].where(table["trophic_level"].isna(), 0.0)
+        shares = ignored.groupby(table["year"]).sum() / table.groupby("year")["catch"].sum()
         if len(shares) == 1:
             return ""
         return f", and up to {_percent(shares.max())} in one year ({shares.idxmax():g})"
 
-    def _listed(self, taxa: pd.DataFrame) -> str:
+    def _shares_by_name(self, taxa: pd.DataFrame) -> pd.Series:
+        """Largest first. A taxon has several rows if it is in several groups."""
         rows = taxa[self._columns].itertuples(index=False)
         names = np.array([next(filter(None, row), "no name") for row in rows])
-        shares = taxa["share_of_catch"].groupby(names).sum().sort_values(ascending=False)
-        shown = shares.head(_MOST_TAXA_SHOWN)
-        more = len(shares) - len(shown)
-        texts = (f"{name} ({_percent(share)})" for name, share in shown.items())
-        return "; ".join(texts) + f"; and {more:,} more" * (more > 0)
+        return taxa["share_of_catch"].groupby(names).sum().sort_values(ascending=False)
 
 
 def _percent(share: float) -> str:

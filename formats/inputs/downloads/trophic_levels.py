@@ -21,6 +21,7 @@ Value = TypeVar("Value", float, str)
 
 # As in FAO's "Blue whiting(=Poutassou)", "Mullets nei" (not elsewhere included) and "Mugil spp".
 _ADDITIONS = re.compile(r"\s*\(=[^)]*\)|\s+(nei|spp?\.?)$", re.IGNORECASE)
+_SPECIES_CODE = re.compile("[A-Z]{3}")
 
 
 class ByName(Generic[Value]):
@@ -34,7 +35,7 @@ class ByName(Generic[Value]):
 
     def find(self, names: Sequence[str]) -> tuple[str, Value] | None:
         """The first of the names that has one value, as the source spells it, and that value."""
-        spellings = (text for name in names for text in (name, _ADDITIONS.sub("", name)) if text)
+        spellings = filter(None, [*names, *(_ADDITIONS.sub("", name) for name in names)])
         found = [self._values[key] for key in map(_key, spellings) if key in self._values]
         for values in found:
             if len(values) == 1:
@@ -118,4 +119,5 @@ def _by_name(
 
 
 def _key(name: str) -> str:
-    return name_key(name.replace("_", " "))
+    """A species code keeps its capitals: GAG is the tope shark, but the gag is a grouper."""
+    return name if _SPECIES_CODE.fullmatch(name) else name_key(name.replace("_", " "))

@@ -1,4 +1,4 @@
-"""FAO's layout with a column for each year, and its symbols, turned into records."""
+"""FAO's layout with a column for each year, turned into records."""
 
 import re
 
@@ -8,24 +8,19 @@ import pandas as pd
 from formats.errors import FormatError
 from formats.findings import warn
 from formats.inputs.downloads import headings
+from formats.inputs.downloads.symbols import NOT_AVAILABLE, is_sum, without_symbol
 from formats.inputs.downloads.tables import find_table
-from formats.inputs.sheets import FrameSheet
+from formats.inputs.sheets import FrameSheet, unit_in_heading
 from formats.inputs.sources import TableSource
 from formats.inputs.years import spans
 from formats.parts import Array
 from formats.read_options import ReadOptions
 from formats.tabular.columns import is_units_row
-from formats.tabular.labels import is_total, loose_key
+from formats.tabular.labels import loose_key
 from formats.tabular.table import Table
 
-#: FAO's marks for "not available": its symbol, as spreadsheets may change it, and its status codes.
-NOT_AVAILABLE = frozenset({"...", "…", "..", ".", "M", "O", "L", "Q"})
-# "Nil", and "more than zero but less than half the unit".
-_ZERO = re.compile(r"[-–—−]|0\s+0|N")
-# A letter after a number, such as F or E for an estimate.
-_FLAG = re.compile(r"(?<=\d)\s*[A-Z]$")
 _FLAG_HEADING = re.compile(r"\d*(s|flags?|status|symbols?)\d*")
-_TOTAL_IN_UNIT = re.compile(r"totals?\s*[-–:(]\s*(.*)", re.IGNORECASE)
+_STARTS_WITH_YEAR = re.compile(r"\W*(18|19|20)\d\d(?!\d)")
 _CITATION = re.compile(r"\W*(©|FAO[.,]?\s*\(?\d{4})")
 
 
@@ -36,6 +31,7 @@ def wide_records(source: TableSource, options: ReadOptions) -> FrameSheet:
     titles = table.rows[header]
     labels = headings.columns_of(titles)
     labels |= headings.further_names(titles, labels)
+    labels |= headings.breakdowns(titles, labels)
     for name in ("year", "catch", "status"):
         labels.pop(name, None)
     years = _year_columns(table, header)
@@ -46,7 +42,7 @@ def wide_records(source: TableSource, options: ReadOptions) -> FrameSheet:
         for year, of_year in zip(years.values(), values.T, strict=True)
         if np.isnan(of_year).all()
     ]:
-        warn(f"{table.label} has no data for {spans(absent)}. Those years are left out.")
+        warn(f"{table.label} has no data for {spans(absent)}. These years are not in the result.")
 
     row_of, column_of = np.nonzero(~np.isnan(values))
     records = pd.DataFrame({"year": np.array(list(years.values()))[column_of]})
@@ -65,7 +61,22 @@ def wide_records(source: TableSource, options: ReadOptions) -> FrameSheet:
         for column, title in enumerate(titles)
         if title and column not in {*labels.values(), *years} and not _is_flag_heading(title)
     ]
-    return FrameSheet(records, table.label, {"catch": "quantity"}, unused, locate)
+    heading = f"quantity {_unit_below(table, header, list(years))}".strip()
+    return FrameSheet(records, table.label, {"catch": heading}, unused, locate)
+
+
+def _unit_below(table: Table, header: int, columns: list[int]) -> str:
+    """In brackets, if there is a row of units under the header."""
+    rows = table.data_rows(header)
+    if not (rows and is_units_row(table.rows[rows[0]])):
+        return ""
+    units = {unit_in_heading(table.cell(rows[0], column)) for column in columns} - {None}
+    if len(units) > 1:
+        raise FormatError(
+            f"{table.where(rows[0], columns[0])}: the years have different units. Give all "
+            "catches in one unit."
+        )
+    return f"({units.pop()})" if units else ""
 
 
 def _year_columns(table: Table, header: int) -> dict[int, int]:
@@ -78,6 +89,11 @@ def _year_columns(table: Table, header: int) -> dict[int, int]:
                     f"{table.where(header, column)}: this is a second column for {year}. Keep one."
                 )
             years[column] = year
+        elif _STARTS_WITH_YEAR.match(title) and not _is_flag_heading(title):
+            raise FormatError(
+                f"{table.where(header, column)}: the heading '{title}' is not a plain year. Write "
+                "only the year, or remove the column."
+            )
     return years
 
 
@@ -96,16 +112,12 @@ def _rows_of_taxa(
     ]
     for row in table.data_rows(header):
         texts = [text for column in label_columns if (text := table.cell(row, column))]
-        if totals := [match for text in texts if (match := _TOTAL_IN_UNIT.match(text))]:
-            if "unit" not in labels and "number" in totals[0][1].lower():
+        if sums := [text for text in texts if is_sum(text)]:
+            if "unit" not in labels and "number" in sums[0].lower():
                 _refuse_counts(table, header, row, list(years))
-        elif not (any(map(_is_total_or_citation, texts)) or is_units_row(table.rows[row])):
+        elif not (any(map(_CITATION.match, texts)) or is_units_row(table.rows[row])):
             rows.append(row)
     return rows
-
-
-def _is_total_or_citation(text: str) -> bool:
-    return is_total(text) or bool(_CITATION.match(text))
 
 
 def _refuse_counts(table: Table, header: int, total_row: int, columns: list[int]) -> None:
@@ -126,26 +138,17 @@ def _values(table: Table, header: int, rows: list[int], columns: list[int]) -> A
         for column in columns:
             if column < len(cells) and not cells[column].isdecimal():
                 if (cell := cells[column]) not in plain:
-                    plain[cell] = _without_symbol(cell)
+                    plain[cell] = without_symbol(cell)
                 if plain[cell] != cell:
                     cells[column] = plain[cell]
     values = table.numbers(rows, columns)
     # FishStatJ writes 0 where there are no data, and says so in the column beside it.
     side = -1 if columns[0] and _is_flag_heading(table.cell(header, columns[0] - 1)) else 1
     for position, column in enumerate(columns):
-        if _is_flag_heading(table.cell(header, column + side)):
+        beside = table.cell(header, column + side)
+        if not beside or _is_flag_heading(beside):
             flagged = np.array(
                 [table.cell(row, column + side) in NOT_AVAILABLE for row in rows], bool
             )
             values[flagged & (values[:, position] == 0), position] = np.nan
     return values
-
-
-def _without_symbol(cell: str) -> str:
-    """
-    >>> [_without_symbol(cell) for cell in ("...", "-", "0 0", "150 F", "1 500")]
-    ['', '0', '0', '150', '1 500']
-    """
-    if cell in NOT_AVAILABLE:
-        return ""
-    return "0" if _ZERO.fullmatch(cell) else _FLAG.sub("", cell)

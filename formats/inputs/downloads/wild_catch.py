@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,62 +10,79 @@ from numpy.typing import NDArray
 from formats.errors import FormatError
 from formats.findings import warn
 from formats.inputs import units
-from formats.inputs.downloads.headings import AREAS, NAMES
-from formats.inputs.downloads.wide import NOT_AVAILABLE
+from formats.inputs.downloads.headings import NAMES
+from formats.inputs.downloads.symbols import NOT_AVAILABLE, is_sum, may_be_sum
 from formats.inputs.sheets import Sheet, require
 from formats.parts import Array
-from formats.tabular.labels import is_total, loose_key
+from formats.tabular.labels import loose_key
 
-_TONNES = re.compile("(quantity)?(metric)?tonnes(liveweight)?|q?tlw")
-_THOUSAND_TONNES = re.compile("(thousands?(of)?|1?000)(t|tonnes)(liveweight)?")
-_COUNTS = re.compile("(quantity)?numbers?|no|qno1")
-_FARMED = re.compile("aquaculture.*|marine|freshwater|brackishwater")
-# FAO's inland areas have the codes 1 to 8.
-_INLAND = re.compile(".*inlandwaters|0?[1-8]")
-_LEFT_OUT = (
-    ("unit", _COUNTS, "in numbers of animals"),
-    ("production_source", _FARMED, "from aquaculture"),
-    ("fao_area", _INLAND, "from inland waters"),
-)
-_MOST_NAMES_SHOWN = 5
+#: Tonnes in one of each unit, by FAO's names and codes without their spaces and signs.
+_TONNES_IN_UNIT = {
+    "(quantity)?(metric)?tonnes(liveweight)?|q?tlw|qt1": 1.0,
+    "(thousands?(of)?|1?000)(t|tonnes)(liveweight)?": 1000.0,
+    "quantity(kilograms|kg)|qkg1": 0.001,
+}
+_COUNTS = "(quantity)?numbers?|no|qno(1|1000)"
+_FARMED = "aquaculture.*|marine|freshwater|brackishwater"
+_INLAND = ".*inlandwaters"
+_INLAND_AREA_CODES = "0?[1-8]"
 
 
 class WildCatch:
-    """Chooses records sheet by sheet, and remembers what it has left out."""
+    """Chooses records sheet by sheet, and remembers what to warn of.
 
-    def __init__(self) -> None:
-        self._left_out: dict[str, set[str]] = defaultdict(set)
+    `text_columns` are all that say where, how or of what a catch is. Any of them can mark a
+    record as a sum, or as inland.
+    """
+
+    def __init__(self, text_columns: Sequence[str]) -> None:
+        self._text_columns = text_columns
+        self._ignored_taxa: dict[str, set[str]] = defaultdict(set)
+        self._labels: dict[str, set[str]] = defaultdict(set)
 
     def of(self, sheet: Sheet) -> tuple[NDArray[np.bool_], Array]:
         """Which records count, and every record's catch: in tonnes, if it has a unit of its own."""
-        if "farm_environment" in sheet:
-            raise FormatError(
-                f"{sheet.source} has a column for the environment, as FAO's tables of aquaculture "
-                "have. Download the capture production instead."
-            )
+        _refuse_aquaculture(sheet)
         catch = sheet.numbers("catch")
         kept = ~(_where(sheet, "status", NOT_AVAILABLE.__contains__) & ~(catch > 0))
-        # A citation or a note has neither.
+        # A citation or a note has no catch and no year.
         kept &= ~(np.isnan(catch) & np.isnan(sheet.numbers("year")))
-        for name in (*NAMES, *AREAS):
-            kept &= ~_where(sheet, name, is_total)
-        for name, pattern, reason in _LEFT_OUT:
-            left_out = kept & _matching(sheet, name, pattern)
-            self._left_out[reason] |= _taxa(sheet, left_out & (catch > 0))
-            kept &= ~left_out
+        columns = {name: sheet.texts(name) for name in self._text_columns if name in sheet}
+        inland = _matching(sheet, "fao_area", _INLAND_AREA_CODES)
+        for codes, texts in columns.values():
+            kept &= ~np.array([is_sum(text) for text in texts], dtype=bool)[codes]
+            inland |= np.array([_fits(_INLAND, text) for text in texts], dtype=bool)[codes]
+        for reason, ignored in (
+            ("in numbers of animals", _matching(sheet, "unit", _COUNTS)),
+            ("from aquaculture", _matching(sheet, "production_source", _FARMED)),
+            ("from inland waters", inland),
+        ):
+            self._ignored_taxa[reason] |= _taxa(sheet, kept & ignored & (catch > 0))
+            kept &= ~ignored
+        for name, (codes, texts) in columns.items():
+            self._labels[name].update(texts[code] for code in np.unique(codes[kept]))
         valid = ~kept | ((catch >= 0) & (catch < np.inf))
         require(sheet, "catch", catch, valid, "Give 0 or more, or remove the record.")
         return kept, catch * _tonnes_per_unit(sheet, kept) if "unit" in sheet else catch
 
     def report(self, source: str) -> None:
-        for reason, taxa in self._left_out.items():
+        for reason, taxa in self._ignored_taxa.items():
             if taxa:
-                warn(f"{source}: records {reason} are left out. They are of: {listed(taxa)}.")
+                names = listed(sorted(taxa))
+                warn(f"{source}: records {reason} are ignored. Their taxa are: {names}.")
+        # FishStatJ writes "All" in every row of a column that it has added up.
+        varied = (labels for labels in self._labels.values() if len(labels) > 1)
+        if sums := {label for labels in varied for label in labels if may_be_sum(label)}:
+            warn(
+                f"{source}: some records may be sums of other records: {listed(sorted(sums))}. "
+                "They are read like any other record. If they are sums, remove them."
+            )
 
 
-def listed(names: set[str]) -> str:
-    more = len(names) - _MOST_NAMES_SHOWN
-    return "; ".join(sorted(names)[:_MOST_NAMES_SHOWN]) + (f"; and {more:,} more" * (more > 0))
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """With semicolons, because FAO's names have commas."""
+    shown = "; ".join(names[:most])
+    return f"{shown}; and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def _where(sheet: Sheet, name: str, holds: Callable[[str], object]) -> NDArray[np.bool_]:
@@ -75,8 +92,27 @@ def _where(sheet: Sheet, name: str, holds: Callable[[str], object]) -> NDArray[n
     return np.array([bool(holds(text)) for text in texts], dtype=bool)[codes]
 
 
-def _matching(sheet: Sheet, name: str, pattern: re.Pattern[str]) -> NDArray[np.bool_]:
-    return _where(sheet, name, lambda text: pattern.fullmatch(loose_key(text)))
+def _fits(pattern: str, text: str) -> bool:
+    return bool(re.fullmatch(pattern, loose_key(text)))
+
+
+def _matching(sheet: Sheet, name: str, pattern: str) -> NDArray[np.bool_]:
+    return _where(sheet, name, lambda text: _fits(pattern, text))
+
+
+def _refuse_aquaculture(sheet: Sheet) -> None:
+    """Refuse a table in which farmed animals cannot be told from wild ones."""
+    if "aquaculture" in sheet:
+        raise FormatError(
+            f"{sheet.source} has the columns of FAO's tables of aquaculture. Download the capture "
+            "production instead."
+        )
+    if (numbered := np.flatnonzero(_where(sheet, "production_source", str.isdecimal))).size:
+        raise FormatError(
+            f"{sheet.where(numbered[0], 'production_source')}: the source is a number, which does "
+            "not show whether the record is a catch or aquaculture. Keep only the records of "
+            "catches, and remove this column."
+        )
 
 
 def _taxa(sheet: Sheet, chosen: NDArray[np.bool_]) -> set[str]:
@@ -96,9 +132,8 @@ def _tonnes_per_unit(sheet: Sheet, kept: NDArray[np.bool_]) -> Array:
 
 
 def _in_tonnes(unit: str) -> float:
-    if _TONNES.fullmatch(loose_key(unit)):
-        return 1.0
-    if _THOUSAND_TONNES.fullmatch(loose_key(unit)):
-        return 1000.0
+    for pattern, tonnes in _TONNES_IN_UNIT.items():
+        if _fits(pattern, unit):
+            return tonnes
     rate = units.parse_rate(unit, yearly=True)
     return rate.scale if rate and not (rate.per_area or rate.carbon) else np.nan

@@ -72,7 +72,16 @@ COUNTRY.UN_CODE,SPECIES.ALPHA_3_CODE,AREA.CODE,PRODUCTION_SOURCE_DET.CODE,MEASUR
 001,MUL,05,CAPTURE,Q_tlw,1991,70,A
 001,SXX,27,CAPTURE,Q_no_1,1991,900,A
 """
-LAYOUTS = [SEA_AROUND_US, FISHSTATJ, OLD_FISHSTATJ, FLAG_COLUMNS, FAO_LONG]
+OLD_FAO_LONG = """\
+COUNTRY,FISHING_AREA,SPECIES,YEAR,UNIT,QUANTITY,SYMBOL
+001,27,COD,1989,t,0,.
+001,27,COD,1990,t,1500,F
+001,27,COD,1991,t,150,
+001,27,MUL,1991,t,20.5,
+001,05,MUL,1991,t,70,
+001,27,SXX,1991,no,900,
+"""
+LAYOUTS = [SEA_AROUND_US, FISHSTATJ, OLD_FISHSTATJ, FLAG_COLUMNS, FAO_LONG, OLD_FAO_LONG]
 PLACE = {"primary_production": 2000, "temperature": 14}
 
 
@@ -110,6 +119,44 @@ def test_a_long_download_is_read_in_parts(text, saved, monkeypatch):
     assert_expected(saved(text))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Species,Fishing area (Inland/Marine areas),1990\nCod,Marine areas,10\nCod,Inland waters,5",
+        "Species,Area,1990\nCod,West,10\nCod,Europe - Inland waters,5",
+        "Species,Source,1990\nCod,Capture production,10\nCod,Aquaculture production,5",
+        "Country,Species,1990\nA,Cod,10\nSubtotal,Cod,10",
+        "year,species,catch_type,tonnes\n1990,Cod,Landings,6\n1990,Cod,Discards,4\n1990,Cod,Total,10",
+        "Country,Species,Unit,year,value\nA,Cod,t,1990,10\nTotals - Tonnes,,,1990,10",
+        "Species,1990\n,(kg)\nCod,10000",
+        "Species,1989,,1990,\nCod,0,...,10,",
+        "Species,MEASURE,PERIOD,VALUE\nCod,Q_t_1,1990,9\nCod,Q_kg_1,1990,1000\nCod,Q_no_1000,1990,7",
+    ],
+    ids=range(9),
+)
+def test_only_wild_catch_at_sea_counts_and_only_once(text, saved):
+    table = read_catch(saved(text), trophic_levels=LEVELS)
+    assert table[["year", "catch"]].to_numpy().tolist() == [[1990, 10]]
+
+
+def test_labels_that_may_be_sums_are_named(saved):
+    path = saved("Country,Gear,Species,1990\nA,All,Cod,10\nWorld,All,Cod,10\nA Total,All,Cod,10\n")
+    with pytest.warns(ModelWarning) as caught:
+        read_catch(path, trophic_levels=LEVELS)
+    unknown_column, sums = (str(warning.message) for warning in caught)
+    assert "these columns are added up: Gear." in unknown_column
+    assert "may be sums of other records: A Total; World." in sums
+
+
+def test_a_code_is_not_a_name_and_an_exact_name_comes_first(saved):
+    levels = saved("code,Name_En,3A_Code,TL\n1,Gag,MKM,3.7\n2,Tope,GAG,4.3\n", "levels.csv")
+    for name, level in (("GAG", 4.3), ("gag", 3.7)):
+        table = read_catch(saved(f"Species,1990\n{name},1\n"), trophic_levels=levels)
+        assert table["trophic_level"].tolist() == [level]
+    path = saved("Species,Scientific name,1990\nMullets nei,Gadus morhua,1\n")
+    assert read_catch(path, trophic_levels=LEVELS)["trophic_level"].tolist() == [4.1]
+
+
 def test_tonnes_are_divided_by_the_area(saved):
     path = saved(SEA_AROUND_US)
     result = from_catch(path, trophic_levels=LEVELS, area_km2=5000, **PLACE).to_frame()
@@ -121,14 +168,14 @@ def test_tonnes_are_divided_by_the_area(saved):
         from_catch(path, trophic_levels=LEVELS, catch_unit="t/km2", **PLACE)
 
 
-def test_what_is_left_out_is_reported(saved):
+def test_what_is_ignored_is_reported(saved):
     with pytest.warns(ModelWarning) as caught:
         read_catch(saved(FISHSTATJ), trophic_levels=LEVELS)
     text = " ".join(str(warning.message) for warning in caught)
     assert len(caught) == 3
     for words in (
         "no data for 1989",
-        "numbers of animals are left out. They are of: Seals",
+        "numbers of animals are ignored. Their taxa are: Seals",
         "inland",
     ):
         assert words in text
@@ -188,8 +235,12 @@ def test_levels_from_a_model(saved):
         ("Species,Unit,1990\nSeal,Number,1\n", LEVELS, "no record of a wild catch"),
         ("Species,1990\nCod,1\nSeal,5\nTotals - Number,5\n", LEVELS, "no column of units"),
         ("Species,Environment (Name),1990\nCod,Marine,1\n", LEVELS, "aquaculture"),
+        ("PRODUCTION_AREA,SPECIES,YEAR,QUANTITY\n27,COD,1990,1\n", LEVELS, "aquaculture"),
+        ("SOURCE,SPECIES,YEAR,QUANTITY\n3,COD,1990,1\n", LEVELS, "cell A2.*source is a number"),
+        ("Species,1990,1991*\nCod,1,1\n", LEVELS, "cell C1.*not a plain year"),
+        ("Species,1990,1991\n,(t),(kg)\nCod,1,1\n", LEVELS, "different units"),
     ],
-    ids=range(15),
+    ids=range(19),
 )
 def test_bad_downloads_are_named(text, levels, message, saved):
     levels = saved(levels, "levels.csv") if isinstance(levels, str) else levels
