@@ -67,10 +67,8 @@ class Cells:
 
 def checked_cells(places: Places, production_scale: float, *, needs_biome: bool) -> Cells:
     layers = places.layers
-    production = np.atleast_2d(_checked(places, "primary_production", 0, np.inf)) * production_scale
-    temperature = np.atleast_2d(
-        _checked(places, "temperature", *units.SEA_TEMPERATURES, _in_celsius(places))
-    )
+    production = np.atleast_2d(_checked_amount(places, "primary_production")) * production_scale
+    temperature = np.atleast_2d(_checked_temperature(places))
     area = _area_km2(places)
     biome = _biomes(places) if needs_biome else np.zeros(len(places.labels), dtype=np.intp)
     missing = np.isnan(production).any(axis=0) | np.isnan(temperature).any(axis=0) | (biome < 0)
@@ -113,30 +111,39 @@ def required_layer(places: Places, name: str) -> Layer:
     return places.layers[name]
 
 
-def _checked(
-    places: Places, name: str, lowest: float, highest: float, converted: Array | None = None
-) -> Array:
+def _checked_amount(places: Places, name: str) -> Array:
     layer = required_layer(places, name)
-    values = layer.values if converted is None else converted
-    valid = (values >= lowest) & (values <= highest) & np.isfinite(values)
-    # One number for all cells cannot stand for land.
-    valid = valid | np.isnan(values) if layer.source else valid & ((values > 0) | (lowest < 0))
+    # A cell may have none, but one number for all cells may not be 0.
+    valid = layer.values >= 0 if layer.source else layer.values > 0
+    valid &= layer.values <= units.LARGEST_AMOUNT
+    _require(places, name, layer.values, valid, f"above 0 and below {units.LARGEST_AMOUNT:g}")
+    return layer.values
+
+
+def _checked_temperature(places: Places) -> Array:
+    layer = required_layer(places, "temperature")
+    celsius = np.asarray(layer.values + units.celsius_offset(layer.unit, layer.source))
+    lowest, highest = units.SEA_TEMPERATURES
+    valid = (celsius >= lowest) & (celsius <= highest)
+    _require(places, "temperature", celsius, valid, f"from {lowest:g} to {highest:g} °C")
+    return celsius
+
+
+def _require(places: Places, name: str, values: Array, valid: NDArray[np.bool_], rule: str) -> None:
+    """Name the first value that is not valid. A table or a map may have missing values."""
+    source = places.layers[name].source
+    if source:
+        valid = valid | np.isnan(values)
     if valid.all():
-        return values
+        return
     first = np.unravel_index(valid.argmin(), valid.shape)
-    rule = f"from {lowest:g} to {highest:g} °C" if name == "temperature" else "above 0"
     problem = f"{name.replace('_', ' ')} is {values[first]:g}, but must be {rule}."
-    if not layer.source:
+    if not source:
         raise EweBridgeError(f"The {problem}")
     raise EweBridgeError(
-        f"{layer.source}, {describe(places.labels, int(first[-1]))}: the {problem} Check the unit. "
+        f"{source}, {describe(places.labels, int(first[-1]))}: the {problem} Check the unit. "
         "If the value stands for land, make it blank, or the variable's _FillValue."
     )
-
-
-def _in_celsius(places: Places) -> Array:
-    layer = required_layer(places, "temperature")
-    return np.asarray(layer.values + units.celsius_offset(layer.unit, layer.source))
 
 
 def _area_km2(places: Places) -> Array | None:
@@ -149,7 +156,7 @@ def _area_km2(places: Places) -> Array | None:
             f"{layer.source}: the area's unit '{layer.unit}' is none of km2, m2 and ha. "
             "Convert it, or correct the unit."
         )
-    return _checked(places, "area_km2", 0, np.inf) * scale
+    return _checked_amount(places, "area_km2") * scale
 
 
 def _biomes(places: Places) -> NDArray[np.intp]:

@@ -22,12 +22,12 @@ from formats.inputs.layers import Places
 
 #: Each takes about 100 bytes by the time that it is a row of a table.
 MOST_CLASS_ROWS = 20_000_000
-# Whoever gives one of these expects a conversion that only a unit brings about.
-_IDLE_CARBON_RATIO = (
+# A user who gives a ratio or an area expects a conversion, but it happens only with a unit.
+_UNUSED_CARBON_RATIO = (
     "The wet weight per carbon has no effect, as production is read as wet weight, in {}. If it "
     "is carbon, give --production-unit, such as gC/m2/year."
 )
-_IDLE_AREA = (
+_UNUSED_AREA = (
     "The catch is read as {}, so it is not divided by the area. If the catch is a total in "
     "tonnes, give --catch-unit t."
 )
@@ -48,10 +48,10 @@ def estimate_biomass(
     production_rate = production_unit_of(places, production_unit)
     catch_rate = units.catch_rate(catch_unit, records.unit, records.source)
     if method.is_carbon_ratio_given and not (production_rate.carbon or catch_rate.carbon):
-        warn(_IDLE_CARBON_RATIO.format(production_rate.text))
+        warn(_UNUSED_CARBON_RATIO.format(production_rate.text))
     has_single_area = "area_km2" in places.layers and not places.layers["area_km2"].source
     if has_single_area and production_rate.per_area and not (catch_unit or records.unit):
-        warn(_IDLE_AREA.format(catch_rate.text))
+        warn(_UNUSED_AREA.format(catch_rate.text))
     production_scale = production_rate.in_wet_tonnes(method.wet_weight_per_carbon)
     checked = checked_cells(places, production_scale, needs_biome=method.by_biome)
     catch_scale = _catch_scale(checked, catch_rate, production_rate)
@@ -105,7 +105,7 @@ def _run(
     if method.classes and class_rows > MOST_CLASS_ROWS:
         raise EweBridgeError(
             f"The classes would make {class_rows:,} rows, and the limit is {MOST_CLASS_ROWS:,}. "
-            "Leave out --by class (in Python, classes=True), or take fewer years or cells."
+            "Remove --by class (in Python, classes=True), or use fewer years or cells."
         )
     parts = [slice(at, at + method.chunk_cells) for at in range(0, len(cells), method.chunk_cells)]
     chunks = (
@@ -162,11 +162,12 @@ def _warn_of_flags(source: str, totals: Arrays, cells: Cells) -> None:
     if flagged.any():
         warn(
             f"{source}: in {100 * flagged.mean():.3g}% of the results the catch of a class exceeds "
-            "its production, so that its biomass is put at zero (see catch_exceeds_production). "
-            "If that is unexpected, check the units and the transfer efficiency."
+            "its production. The biomass of that class is set to zero (see the column "
+            "catch_exceeds_production). If that is unexpected, check the units and the transfer "
+            "efficiency."
         )
     if np.any(totals.get("earlier_catch_exceeded_production", False)):
         warn(
-            f"{source}: scenarios 2 and 3 carry a biomass that was put at zero into later decades. "
+            f"{source}: scenarios 2 and 3 carry a biomass that was set to zero into later decades. "
             "Do not rely on the rows that earlier_catch_exceeded_production marks."
         )

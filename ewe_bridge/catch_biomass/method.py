@@ -85,7 +85,7 @@ def choose_method(
     elif has_biome or plankton_efficiency is not None:
         raise EweBridgeError(
             f"A biome or plankton efficiency has an effect only with the transfer efficiency "
-            f"{BY_BIOME}. Ask for that, or leave them out."
+            f"{BY_BIOME}. Choose that efficiency, or remove these options."
         )
     if catch_exponent is not None and not others["decades"]:
         raise EweBridgeError("The catch exponent is for the scenarios. Add --decades, or omit it.")

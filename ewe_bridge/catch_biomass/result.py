@@ -50,12 +50,13 @@ class CatchBiomass(PlottableResult):
     def caption(self) -> str:
         """What was estimated, and in which units."""
         periods, settings = self._arrays.axes[2], self._arrays.settings
-        return (
+        caption = (
             f"{len(self._arrays.cells):,} cell(s), {len(periods)} {periods.columns[0]}(s). Catch "
             f"read as {settings['catch_unit']}, and production as {settings['production_unit']}. "
             f"Biomass is in {self.unit}, wet weight."
-            + " Equation S3 is used as printed."
-            * ("equation_s3" in settings)
+        )
+        return (
+            f"{caption} Equation S3 is used as printed." if "equation_s3" in settings else caption
         )
 
     def to_frame(self, *, by: str = "cell") -> pd.DataFrame:
@@ -67,14 +68,14 @@ class CatchBiomass(PlottableResult):
             "cell". Or "class", for each cell's trophic classes with their kinetics and loss
             rates, which needs ``classes=True``. Or "region", for "all" cells together and then
             each region, without missing cells: amounts per area are means weighted by area,
-            others are sums, and flags become counts. Or "taxon", for a row for each taxon that
-            was looked up in ``trophic_levels``, with its level and its share of the catch.
+            others are sums, and true/false columns become counts of cells. Or "taxon", for each
+            taxon that was looked up in ``trophic_levels``, with its level and share of the catch.
 
         Returns
         -------
         DataFrame
             Biomass is in `unit`. Where `catch_exceeds_production`, the biomass of some class is
-            put at zero. Where `earlier_catch_exceeded_production`, scenario 2 or 3 builds on
+            set to zero. Where `earlier_catch_exceeded_production`, scenario 2 or 3 builds on
             such a zero.
 
         Raises

@@ -102,7 +102,7 @@ class MapField:
 
     def _checked(self, values: Array) -> Array:
         """Before any averaging, which could hide a code for land among real values."""
-        lowest, highest = 0.0, np.inf
+        lowest, highest = 0.0, units.LARGEST_AMOUNT
         if self.quantity == "temperature":
             offset = units.celsius_offset(self.unit, self.source)
             lowest, highest = (limit - offset for limit in units.SEA_TEMPERATURES)

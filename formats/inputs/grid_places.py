@@ -118,8 +118,9 @@ def _warn_of_wider_spacing(
     row_step, column_step = (np.gcd.reduce(axis - axis[0]) for axis in (rows, columns))
     if row_step == column_step > 1 and len(rows) >= _LEAST_POSITIONS_FOR_SPACING:
         warn(
-            f"{catch_source}: the catches lie {row_step} cells apart on {map_source}, and each is "
-            f"put in one of that map's cells. If their own cells are larger, give {_CELL_SIZE}."
+            f"{catch_source}: the catches lie {row_step} cells apart on {map_source}, and each "
+            "catch is put in one cell of that map. If the cells of the catches are larger than "
+            f"those of the map, give their size with {_CELL_SIZE}."
         )
 
 

@@ -12,6 +12,8 @@ Positions = NDArray[np.intp]
 EARTH_RADIUS_KM = 6371.0072
 #: How far from a cell's centre a rounded coordinate may lie, in cell widths.
 CENTRE_TOLERANCE = 0.08
+# Around the world in steps of 0.05 degrees.
+_LONGEST_AXIS = 7200
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,24 @@ class MapGrid:
             _centre_of(latitude, self.latitude, _edges(self.latitude, self.longitude)),
             _centre_of(longitude, self.longitude, column_edges),
         )
+
+
+def regular_axis(centres: Array) -> tuple[Array, Positions]:
+    """An ascending axis with its omitted rows put back, and the position of each centre on it.
+
+    People drop the rows that hold only land. The cells beside such a gap must not grow to fill it.
+
+    >>> regular_axis(np.array([0.5, 1.5, 4.5]))
+    (array([0.5, 1.5, 2.5, 3.5, 4.5]), array([0, 1, 4]))
+    """
+    steps = np.diff(centres)
+    if steps.size:
+        widths = steps / steps[steps < 1.5 * steps.min()].mean()
+        cells = np.rint(widths)
+        if np.abs(widths - cells).max() <= CENTRE_TOLERANCE and cells.sum() <= _LONGEST_AXIS:
+            positions = np.cumsum([0, *cells]).astype(np.intp)
+            return np.interp(np.arange(positions[-1] + 1), positions, centres), positions
+    return centres, np.arange(len(centres))
 
 
 def _edges(centres: Array, other_axis: Array) -> Array:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from formats.errors import FormatError
 from formats.inputs.fields import MapField, StepReader
-from formats.inputs.map_grid import MapGrid
+from formats.inputs.map_grid import MapGrid, regular_axis
 from formats.inputs.netcdf import opened_netcdf
 from formats.inputs.time_axis import steps_by_year, time_coordinate, with_central_times
 from formats.inputs.years import YEARLY
@@ -100,11 +100,10 @@ def _field(
 
     def read(array: Any, positions: NDArray[np.intp]) -> NDArray[Any]:
         chosen = array if time is None else array.isel({time.dims[0]: positions})
-        values: NDArray[Any] = chosen.compute().transpose(*dimensions, ...).to_numpy()
+        values: NDArray[Any] = chosen.compute().transpose(..., *dimensions).to_numpy()
         if grid is None:
             return values.reshape(-1, 1, 1)
-        rows, columns = orders.values()
-        return values.reshape(-1, *grid.shape)[:, rows[:, None], columns]
+        return _on_axes(values.reshape(len(positions), *values.shape[-2:]), *orders.values())
 
     @contextmanager
     def opened() -> Iterator[StepReader]:
@@ -122,6 +121,15 @@ def _field(
     )
 
 
+def _on_axes(maps: NDArray[Any], rows: NDArray[np.intp], columns: NDArray[np.intp]) -> NDArray[Any]:
+    """Maps in the order of their grid, with NaN in the cells that the file omits."""
+    ordered = maps[:, rows[:, None], columns]
+    if (omitted := (rows[:, None] < 0) | (columns < 0)).any():
+        ordered = ordered.astype(float if ordered.dtype.kind in "iuf" else object)
+        ordered[:, omitted] = np.nan
+    return ordered
+
+
 def _time_axis(array: Any, quantity: str) -> Any:
     """The coordinate of time, if the quantity may vary along it and it has several steps."""
     times = (time_coordinate(array, name) for name, size in array.sizes.items() if size > 1)
@@ -129,16 +137,23 @@ def _time_axis(array: Any, quantity: str) -> Any:
 
 
 def _grid(array: Any, source: str) -> tuple[MapGrid, dict[str, NDArray[np.intp]]]:
-    """The grid, and for the dimensions of latitude and longitude the order that sorts each."""
+    """The grid, and by dimension the file's position of each row and column, or -1 for none."""
     latitude, longitude = (_axis(array, name, source) for name in _AXIS_NAMES)
     # Unwrapping keeps a region across the date line in one piece.
     east = np.unwrap(_degrees(longitude), period=360)
     east += 360 * (east.min() < -180)
     north = _degrees(latitude)
-    rows, columns = np.argsort(north), np.argsort(east)
-    grid = MapGrid(north[rows], east[columns])
-    _check(grid, source)
-    return grid, {latitude.dims[0]: rows, longitude.dims[0]: columns}
+    _check(MapGrid(np.sort(north), np.sort(east)), source)
+    (north, rows), (east, columns) = _ordered(north), _ordered(east)
+    return MapGrid(north, east), {latitude.dims[0]: rows, longitude.dims[0]: columns}
+
+
+def _ordered(degrees: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
+    order = np.argsort(degrees)
+    axis, positions = regular_axis(degrees[order])
+    in_file = np.full(len(axis), -1)
+    in_file[positions] = order
+    return axis, in_file
 
 
 def _axis(array: Any, axis: str, source: str) -> Any:

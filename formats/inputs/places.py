@@ -63,7 +63,7 @@ def find_places(
             first = fields[name].source if name in fields else given[name]
             raise EweBridgeError(
                 f"{name} is given twice: as {first} and in {places.layers[name].source}. "
-                "Leave one out."
+                "Remove one of the two."
             )
         if name in fields:
             layer = fields[name].layer(years, np.ravel)

@@ -10,6 +10,8 @@ DEFAULT_UNIT = "t/km2/year"
 ZERO_CELSIUS_IN_KELVIN = 273.15
 #: The lowest and highest that are accepted, in °C.
 SEA_TEMPERATURES = (-5.0, 45.0)
+#: A larger production or area is a code for land, such as 1e20 or NetCDF's default of 9.97e36.
+LARGEST_AMOUNT = 1e19
 
 _DAYS_PER_YEAR = 365.25
 _TONNES = {"mg": 1e-9, "g": 1e-6, "kg": 1e-3, "t": 1.0, "kt": 1e3}
@@ -95,7 +97,7 @@ def catch_rate(given: str | None, stated: str | None, source: str) -> Rate:
 def production_rate(
     given: str | None, stated: str | None, source: str, *, says_carbon: bool = False
 ) -> Rate:
-    """The unit of primary production. Only tonnes go without saying as wet weight."""
+    """The unit of primary production. Only tonnes are wet weight by default."""
     rate = _settle("production", given, stated, source, "t/km2/year, t/year or mgC/m2/day")
     if rate.carbon is None and says_carbon:
         return replace(rate, text=f"{rate.text} of carbon", carbon=True)
@@ -122,7 +124,7 @@ def _settle(kind: str, given: str | None, stated: str | None, source: str, examp
     if not rate.agrees_with(in_file):
         raise EweBridgeError(
             f"{source} has its {kind} in '{stated}', but {option} says '{given}'. "
-            "Leave the option out, or correct the file."
+            "Remove the option, or correct the file."
         )
     return rate if in_file.carbon is None else in_file
 

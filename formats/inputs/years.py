@@ -61,7 +61,7 @@ class Years:
                 "Python, uncovered_years=) to use the nearest year or the mean of all years."
             )
         rule = "nearest year" if self.uncovered == "nearest" else "mean of all the years"
-        warn(f"{problem} For these, the {rule} that it covers is used.")
+        warn(f"{problem} These years get the values of the {rule} that it covers.")
 
 
 def are_years(values: Array) -> bool:
@@ -77,4 +77,5 @@ def spans(years: Iterable[int]) -> str:
     ordered = np.array(sorted(years))
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
     texts = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return ", ".join(texts[:_MOST_SPANS_SHOWN]) + (" and others" * (len(texts) > _MOST_SPANS_SHOWN))
+    others = " and others" if len(texts) > _MOST_SPANS_SHOWN else ""
+    return ", ".join(texts[:_MOST_SPANS_SHOWN]) + others

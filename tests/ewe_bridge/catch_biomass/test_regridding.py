@@ -36,6 +36,22 @@ def finer(array, parts):
     return array[::-1]
 
 
+def test_rows_that_a_file_omits_are_missing_cells():
+    kept = {"latitude": [0, 1, 2, 5], "longitude": [0, 2, 3, 4, 5]}
+    maps = SHELF.isel(kept)
+    catch = CATCH[CATCH["latitude"].isin(maps.latitude) & CATCH["longitude"].isin(maps.longitude)]
+    with_gaps = from_catch(catch, **maps)
+    filled = from_catch(catch, **maps.reindex_like(SHELF).sel(longitude=slice(maps.longitude[-1])))
+    pd.testing.assert_frame_equal(with_gaps.to_frame(by="region"), filled.to_frame(by="region"))
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_a_huge_code_for_land_is_refused(parts):
+    production = SHELF["primary_production"].where(SHELF.latitude < 46, 1e20)
+    with pytest.raises(EweBridgeError, match=r"1e\+20.*stands for land"):
+        run(primary_production=finer(production, parts))
+
+
 @pytest.mark.parametrize(("old", "new"), [((4, 0), (10, -180)), ((9, -180), (2.5, 1.25))])
 def test_regridding_keeps_the_world_total(old, new):
     source, target = world(*old), world(*new)

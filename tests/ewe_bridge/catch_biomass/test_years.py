@@ -56,7 +56,7 @@ def test_a_year_that_is_not_covered_needs_a_rule(rule, taken):
     options = {"primary_production": pd.Series({2000: 2000, 2001: 4000, 2005: 9000, 1999: None})}
     with pytest.raises(EweBridgeError, match=r"covers 2000 to 2001, 2005, but .* catches in 1999"):
         from_catch(CATCH, **options, temperature=14)
-    with pytest.warns(ModelWarning, match=f"catches in 1999. For these, the {rule}"):
+    with pytest.warns(ModelWarning, match=f"catches in 1999. These .* the {rule}"):
         result = from_catch(CATCH, **options, temperature=14, uncovered_years=rule)
     assert_allclose(result.to_frame()["biomass"], by_hand([taken, 2000, 4000], [14] * 3))
 
