@@ -22,6 +22,7 @@ from ewe_bridge.plots.cell_maps import (
     mark_cells,
 )
 from ewe_bridge.plots.style import COLOURS, GREY, label, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 
 _PANELS = {"biomass": "All consumers", "predator_biomass": "Predators"}
 _LINE_STYLES = {1: "-", 2: "--", 3: ":"}
@@ -44,6 +45,11 @@ def plot_biomass_ratio(result: CatchBiomass) -> Figure:
     Figure
         A panel for all consumers, and one for predators.
 
+    Raises
+    ------
+    EweBridgeError
+        If `result` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
@@ -52,6 +58,7 @@ def plot_biomass_ratio(result: CatchBiomass) -> Figure:
     >>> len(plot_biomass_ratio(result).axes)
     2
     """
+    check_source(result, CatchBiomass, "ewe_bridge.from_catch")
     table = result.to_frame(by="region")
     if "transfer_efficiency" in table:
         table = table[table["region"] == "all"]
@@ -114,6 +121,7 @@ def plot_decline_map(result: CatchBiomass, *, year: int | None = None, scenario:
     >>> plot_decline_map(result, year=1985).get_suptitle()
     'Decline from unexploited biomass: 1985'
     """
+    check_source(result, CatchBiomass, "ewe_bridge.from_catch")
     arrays = arrays_of(result)
     choice = choose_map(arrays, year, scenario)
     efficiency, title = _nearest_to_standard(arrays)

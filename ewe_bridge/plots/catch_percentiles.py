@@ -20,6 +20,7 @@ from ewe_bridge.plots.cell_maps import (
     mark_cells,
 )
 from ewe_bridge.plots.style import label, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 from formats.errors import EweBridgeError
 from formats.tabular.labels import name_key
 
@@ -85,6 +86,7 @@ def plot_percentile_map(
     >>> plot_percentile_map(result, year=1985).axes[1].get_title()
     'Transfer efficiency 0.1'
     """
+    check_source(result, CatchBiomass, "ewe_bridge.from_catch")
     arrays = arrays_of(result)
     choice = choose_map(arrays, year, scenario)
     members = _chosen_regions(arrays.cells, regions)

@@ -14,7 +14,7 @@ from ecotroph.occupancy import TAIL
 
 _TOP_WITHOUT_GROUPS = 5.5
 _MOST_DECADES = 6
-# Class 1 takes a third of the axis, which a trace of seaweed in the catch does not earn.
+# Class 1 takes a third of the axis, so it is left out if it has only a trace of the catch.
 _LEAST_CATCH_SHARE = 0.001
 
 

@@ -9,7 +9,9 @@ from matplotlib.lines import Line2D
 
 from ecotroph.arrays import Mask, ratio
 from ewe_bridge.plots.cautions import for_points, mark_by_class, mark_cautions
-from ewe_bridge.plots.style import COLOURS, GREY, figure_of, label, new_panels
+from ewe_bridge.plots.sources import units_of
+from ewe_bridge.plots.style import COLOURS, GREY, figure_of, label, mark_on_axis, new_panels
+from ewe_bridge.plots.wrong_source import check_source
 from ewe_bridge.workflow.comparison.results import Comparison
 
 _MOST_EFFORTS_DRAWN = 5
@@ -17,7 +19,6 @@ _STYLES: dict[str, dict[str, Any]] = {
     "Ecosim": {"linestyle": ":", "marker": "o", "markersize": 3},
     "EcoTroph": {"linestyle": "-"},
 }
-_UNSETTLED: dict[str, Any] = {"linestyle": "", "marker": "x", "color": "black"}
 # Beyond this factor from the Ecopath biomass, a linear axis would flatten the other lines.
 _MOST_LINEAR_RANGE = 5
 
@@ -35,12 +36,18 @@ def plot_comparison(comparison: Comparison) -> Figure:
     Figure
         Four panels. Symbols and notes give the result's cautions, and the title gives any fit.
 
+    Raises
+    ------
+    EweBridgeError
+        If `comparison` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
     >>> len(plot_comparison(ewe_bridge.compare("sample_models/pond.eiixml", [0.5, 2])).axes)
     4
     """
+    check_source(comparison, Comparison, "ewe_bridge.compare")
     panels = new_panels(2, 2, 9.5, 8.5)
     figure = figure_of(panels[0])
     handles = [
@@ -103,14 +110,12 @@ def _draw_totals(comparison: Comparison, biomass_ax: Axes, catch_ax: Axes) -> li
             points = totals["effort"], totals[column]
             ax.plot(*points, color="black", **style)
             mark_cautions(ax, *points, for_points(cautions, column, totals.index))
-        if len(unsettled):
-            on_axis: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False}
-            ax.plot(unsettled, np.zeros(len(unsettled)), **on_axis, **_UNSETTLED)
+        keys = mark_on_axis(ax, unsettled, "No equilibrium")
         ax.ticklabel_format(useOffset=False)
-    unit = label(comparison.balanced.model.metadata.biomass_unit)
+    unit = units_of(comparison.balanced).biomass
     biomass_ax.set(xlabel="Effort", ylabel=f"Biomass from level 2 ({unit})")
     catch_ax.set(xlabel="Effort", ylabel=f"Total catch ({_flow_unit(comparison)})")
-    return [Line2D([], [], label="No equilibrium", **_UNSETTLED)] if len(unsettled) else []
+    return keys
 
 
 def _has_both(comparison: Comparison) -> Mask:
@@ -119,5 +124,5 @@ def _has_both(comparison: Comparison) -> Mask:
 
 
 def _flow_unit(comparison: Comparison) -> str:
-    metadata = comparison.balanced.model.metadata
-    return label(f"{metadata.biomass_unit} per {metadata.time_unit}")
+    units = units_of(comparison.balanced)
+    return f"{units.biomass} per {units.time}"

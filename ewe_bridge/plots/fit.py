@@ -7,6 +7,7 @@ from ewe_bridge.ecosim.results import observed_curves
 from ewe_bridge.fitting.results import Fit
 from ewe_bridge.plots.simulation import draw_curve, time_panels
 from ewe_bridge.plots.style import COLOURS, GREY, PALE_GREY
+from ewe_bridge.plots.wrong_source import check_source
 
 
 def plot_fit(fit: Fit) -> Figure:
@@ -23,6 +24,11 @@ def plot_fit(fit: Fit) -> Figure:
         In the model's units. An index is drawn at the scale that suits the fitted run best over
         all years. Held-out years are shaded.
 
+    Raises
+    ------
+    EweBridgeError
+        If `fit` is not of the kind above.
+
     Examples
     --------
     >>> from ewe_bridge import fit
@@ -30,6 +36,7 @@ def plot_fit(fit: Fit) -> Figure:
     >>> len(plot_fit(fitted).axes)
     9
     """
+    check_source(fit, Fit, "ewe_bridge.fit")
     curves = observed_curves(fit.simulation)
     figure, panels = time_panels(len(curves), fit.caption)
     keys: dict[str, Artist] = {}

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from ecotroph.foraging_curve import foraging_modifier
 from ewe_bridge.plots.style import COLOURS, GREY, axes_or_new, finish
+from ewe_bridge.plots.wrong_source import check_source
 
 _LINES = ("-", "--", "-.", (0, (3, 1, 1, 1, 1, 1)))
 
@@ -26,6 +27,11 @@ def plot_foraging_modifier(table: pd.DataFrame | None = None, *, ax: Axes | None
     Axes
         A colour for each compensation ratio G, and a kind of line for each ω.
 
+    Raises
+    ------
+    EweBridgeError
+        If `table` is not of the kind above.
+
     Examples
     --------
     >>> plot_foraging_modifier().get_legend_handles_labels()[1]
@@ -35,6 +41,7 @@ def plot_foraging_modifier(table: pd.DataFrame | None = None, *, ax: Axes | None
     ----------
     Colléter, Walters, Gatti and Gascuel (2015). Marine Ecology Progress Series 534:17-37, Fig. S3.
     """
+    check_source(table, pd.DataFrame | None, "ecotroph.foraging_modifier")
     table = foraging_modifier() if table is None else table
     ax = axes_or_new(ax, 5.5, 4)
     colours = dict(zip(table["compensation_ratio"].unique(), cycle(COLOURS)))
@@ -50,7 +57,7 @@ def plot_foraging_modifier(table: pd.DataFrame | None = None, *, ax: Axes | None
             label=f"G = {ratio:.4g}, ω = {omega:.4g}",
         )
     ax.axhline(1, color=GREY, linestyle=":", linewidth=1, zorder=0, label="No control (H = 1)")
-    ax.set(xlabel="Flow over its reference value, Φ / Φ$_\\mathrm{ref}$", ylabel="Modifier H")
+    ax.set(xlabel="Flow divided by its reference value, Φ / Φ$_\\mathrm{ref}$", ylabel="Modifier H")
     ax.set_xlim(left=0)
     ax.set_ylim(0, 1.08 * max(table["modifier"].max(), 1))
     ax.set_title("Foraging-arena control (derived equation)", fontsize=10)

@@ -8,11 +8,11 @@ from ewe_bridge.ecopath.balanced import Balanced
 from ewe_bridge.network_analysis.cautions import model_cautions
 from ewe_bridge.plots.sources import with_balance
 from ewe_bridge.plots.style import COLOURS, safe_text
+from ewe_bridge.plots.wrong_source import wrong_source
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.model_files import Choice, PathOrName
 from ewe_bridge.workflow.network import network, network_of
 from ewe_bridge.workflow.network_result import Network
-from formats.errors import EweBridgeError
 from formats.model import Model
 
 NetworkSource = Network | Analysis | Balanced | Model | PathOrName
@@ -27,9 +27,8 @@ def network_from(source: NetworkSource, choose: Choice, *, remove_cycles: bool =
         return network_of(source, remove_cycles=remove_cycles)
     if isinstance(source, Balanced):
         return network(source, ppr=False, remove_cycles=remove_cycles)
-    raise EweBridgeError(
-        f"This figure cannot be drawn from a {type(source).__name__}. Give it a model, its "
-        "path, or what ewe_bridge.network, analyse or balance returns."
+    raise wrong_source(
+        source, "a model, its path, or what ewe_bridge.network, analyse or balance returns"
     )
 
 

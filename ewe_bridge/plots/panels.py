@@ -11,8 +11,8 @@ from ewe_bridge.plots.reference_points import plot_reference_points
 from ewe_bridge.plots.scenarios import effort_axes
 from ewe_bridge.plots.spectra import plot_spectrum
 from ewe_bridge.plots.style import figure_of, new_panels
+from ewe_bridge.plots.wrong_source import check_source
 from ewe_bridge.workflow.analysis import Analysis
-from formats.errors import EweBridgeError
 
 
 def plot_overview(analysis: Analysis) -> Figure:
@@ -40,8 +40,7 @@ def plot_overview(analysis: Analysis) -> Figure:
     >>> len(plot_overview(analysis).axes)
     4
     """
-    if not isinstance(analysis, Analysis):
-        raise EweBridgeError("An overview needs every result. Give it ewe_bridge.analyse(model).")
+    check_source(analysis, Analysis, "ewe_bridge.analyse")
     panels = new_panels(2, 2, 11, 7.4)
     plot_spectrum(analysis, ax=panels[0])
     plot_totals(analysis, ax=panels[1])

@@ -30,9 +30,11 @@ def plot_reference_points(
     time_unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Where each class reaches FMSY and F0.1. It is past a point that lies below the model's line.
+    """The effort, or the fishing mortality, at which each class reaches FMSY and F0.1.
 
-    A point that lies beyond the efforts searched leaves a gap.
+    The dashed line is the fishing in the model. Where a curve is below it, that fishing is
+    already heavier than the reference point. A curve has a gap where the reference point is
+    beyond the efforts that were searched.
 
     Parameters
     ----------
@@ -87,7 +89,7 @@ def plot_reference_points(
                 ax.fill_between(levels, low, high, levels >= 2, color=colour, label=text, **BAND)
     failed = np.isin(statuses[:, shown], _FAILURES).any(axis=0)
     if not located:
-        reason = "None located" if failed.any() else "None within the efforts searched"
+        reason = "No reference point was found" if failed.any() else "Not reached at these efforts"
         say(ax, reason if is_fished.any() else "No catch")
     elif quantity == "effort":
         ax.axhline(1, color=GREY, linestyle="--", label="In the model")
@@ -105,7 +107,7 @@ def plot_reference_points(
 
 
 def _own_mortality(source: Analysis | ReferencePoints, points: ReferencePoints) -> Array:
-    """Plain points reveal it only in the classes where one of them was located."""
+    """Without an Analysis, it is known only in the classes that have a reference point."""
     if isinstance(source, Analysis):
         return source.spectra.fishing_mortality[: len(points.trophic_level)]
     both = [ratio(point.fishing_mortality, point.effort) for point in (points.msy, points.tenth)]

@@ -13,6 +13,7 @@ from ewe_bridge.common.names import position_of
 from ewe_bridge.ecosim.misfit import Curve
 from ewe_bridge.ecosim.results import Simulation, observed_curves
 from ewe_bridge.plots.style import COLOURS, GREY, label, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 
 # Without it, the 0.1% wobble of an undisturbed run would fill its panel.
 _LEAST_RANGE = (0.9, 1.1)
@@ -48,6 +49,7 @@ def plot_simulation(simulation: Simulation, *, groups: Sequence[str | int] | Non
     >>> len(plot_simulation(run, groups=["Pike", "Roach"]).axes)
     2
     """
+    check_source(simulation, Simulation, "ewe_bridge.simulate")
     model = simulation.balanced.model
     wanted = range(1, len(model.groups) + 1) if groups is None else groups
     positions = [position_of(group, model.group_names, "group", model.label) for group in wanted]

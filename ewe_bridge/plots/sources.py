@@ -10,6 +10,7 @@ from ewe_bridge.ecopath.balance import balance
 from ewe_bridge.ecopath.balanced import Balanced
 from ewe_bridge.ecopath.group_table import needs_balance
 from ewe_bridge.plots.style import label
+from ewe_bridge.plots.wrong_source import wrong_source
 from ewe_bridge.workflow.analysis import Analysis, analyse
 from ewe_bridge.workflow.model_files import Choice, PathOrName, as_model
 from formats.errors import EweBridgeError
@@ -57,7 +58,7 @@ def with_balance(
         model = as_model(source, choose)
         return balance(model) if needs_balance(model) else analyse(model)
     if choose is not None:
-        raise EweBridgeError("This is a result already. Give choose= only with a path.")
+        raise EweBridgeError("choose= applies only to a path, and not to a result. Leave it out.")
     return source
 
 
@@ -68,10 +69,7 @@ def result_of(source: object, kind: type[Result], attribute: str) -> Result:
     if isinstance(source, Analysis) or (isinstance(source, Diagnosis) and kind is Spectra):
         result: Result = getattr(source, attribute)
         return result
-    raise EweBridgeError(
-        f"This figure cannot be drawn from a {type(source).__name__}. Give it "
-        f"ecotroph.{kind.__name__}, or what ewe_bridge.analyse returns."
-    )
+    raise wrong_source(source, f"ecotroph.{kind.__name__}, or what ewe_bridge.analyse returns")
 
 
 def spectra_of(source: object) -> Spectra:

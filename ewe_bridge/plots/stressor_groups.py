@@ -11,14 +11,15 @@ from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from ewe_bridge.common.names import distinct
 from ewe_bridge.plots.stressor_parts import CLASS_COLOURS, class_keys, draw_position
-from ewe_bridge.plots.stressors import NO_AMPLIFICATION, ranked_names, rows_height
+from ewe_bridge.plots.stressors import NO_AMPLIFICATION, labels_width, ranked_names, rows_height
 from ewe_bridge.plots.style import COLOURS, GREY, label, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 from ewe_bridge.stressors.scores import StressorScores
 
 # In inches.
-_STRESSOR_WIDTH, _CENSUS_WIDTH, _SCORE_WIDTH, _LETTER_WIDTH = 0.27, 2.6, 1.5, 0.065
+_STRESSOR_WIDTH, _CENSUS_WIDTH, _SCORE_WIDTH = 0.27, 2.6, 1.5
 _LONGEST_STRESSOR_LINE = 40
-_FREQUENCY_COLOURS = LinearSegmentedColormap.from_list("frequency", ("#F7FBFF", COLOURS[0]))
+_FREQUENCY_COLOURS = LinearSegmentedColormap.from_list("frequency", ["#F7FBFF", COLOURS[0]])
 
 
 def plot_stressor_groups(scores: StressorScores) -> Figure:
@@ -35,6 +36,11 @@ def plot_stressor_groups(scores: StressorScores) -> Figure:
         The worst-hit group is at the top. A bar is a sum over the group's triples. Its colour is
         the group's class in `scores.to_frame(by="class")`, which follows the mean.
 
+    Raises
+    ------
+    EweBridgeError
+        If `scores` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
@@ -44,13 +50,15 @@ def plot_stressor_groups(scores: StressorScores) -> Figure:
     ----------
     Beauchesne et al. (2021). Ecology Letters. doi:10.1111/ele.13841, Figures S3 to S5.
     """
+    check_source(scores, StressorScores, "ewe_bridge.score_stressors")
     order, names = ranked_names(scores)
     stressors = [label(name, _LONGEST_STRESSOR_LINE) for name in distinct(scores.stressor_names)]
     lines = max((name.count("\n") + 1 for name in stressors), default=1)
     effects_width = max(len(stressors) * max(_STRESSOR_WIDTH, 0.15 * lines), 1.0)
     widths = (effects_width, _CENSUS_WIDTH, _SCORE_WIDTH, _SCORE_WIDTH)
     figure = new_figure(
-        sum(widths) + _length(names) + 0.6, rows_height(names) + max(_length(stressors), 0.7) + 1.3
+        sum(widths) + labels_width(names) + 0.6,
+        rows_height(names) + max(labels_width(stressors), 0.7) + 1.3,
     )
     panels = figure.subplots(1, len(widths), sharey=True, width_ratios=widths)
     effects, census, sensitivity, amplification = panels
@@ -84,12 +92,6 @@ def plot_stressor_groups(scores: StressorScores) -> Figure:
         title_fontsize=8,
     )
     return figure
-
-
-def _length(labels: list[str]) -> float:
-    """About that of the longest line, in inches."""
-    lengths = [len(line) for text in labels for line in text.split("\n")]
-    return _LETTER_WIDTH * max(lengths, default=0)
 
 
 def _draw_effects(ax: Axes, letters: pd.DataFrame, stressors: list[str]) -> None:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ewe_bridge.plots.stressor_parts import CLASS_COLOURS, MOTIF_NAMES, class_keys, draw_position
 from ewe_bridge.plots.style import GREY, PALE_GREY, figure_of, label, new_figure, new_panels
+from ewe_bridge.plots.wrong_source import check_source
 from ewe_bridge.stressors.census import CONNECTED_MOTIFS
 from ewe_bridge.stressors.pathways import UNPUBLISHED_POSITIONS
 from ewe_bridge.stressors.scores import StressorScores
@@ -51,6 +52,11 @@ def plot_stressor_positions(scores: StressorScores) -> Figure:
         A row for each position, without those that mirror another. Each histogram has its own
         height, and n is its number of pathways.
 
+    Raises
+    ------
+    EweBridgeError
+        If `scores` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
@@ -60,6 +66,7 @@ def plot_stressor_positions(scores: StressorScores) -> Figure:
     ----------
     Beauchesne et al. (2021). Ecology Letters. doi:10.1111/ele.13841, Figure S1.
     """
+    check_source(scores, StressorScores, "ewe_bridge.score_stressors")
     table = scores.to_frame(by="pathway")
     table = table[~table["position"].isin(UNPUBLISHED_POSITIONS)]
     positions = table["position"].unique()
@@ -90,6 +97,11 @@ def plot_stressor_stability(scores: StressorScores) -> Figure:
     Figure
         Box plots over the pathways, in a panel for each of the four connected motifs.
 
+    Raises
+    ------
+    EweBridgeError
+        If `scores` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
@@ -100,6 +112,7 @@ def plot_stressor_stability(scores: StressorScores) -> Figure:
     ----------
     Beauchesne et al. (2021). Ecology Letters. doi:10.1111/ele.13841, Figure S2.
     """
+    check_source(scores, StressorScores, "ewe_bridge.score_stressors")
     table = scores.to_frame(by="motif")
     panels = new_panels(2, 2, 7.5, 5.5)
     for ax, motif in zip(panels, CONNECTED_MOTIFS, strict=True):

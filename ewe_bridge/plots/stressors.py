@@ -6,10 +6,11 @@ from numpy.typing import NDArray
 
 from ewe_bridge.common.names import distinct
 from ewe_bridge.plots.style import COLOURS, label, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 from ewe_bridge.stressors.scores import StressorScores
 
 NO_AMPLIFICATION = "None: these effects\nsimply add up"
-_INCHES_PER_LINE = 0.19
+_INCHES_PER_LINE, _INCHES_PER_LETTER = 0.19, 0.065
 # At 200 dots an inch, Matplotlib can draw little more.
 _MOST_INCHES = 150
 # A second line makes every row higher, so only very long names are wrapped.
@@ -29,15 +30,21 @@ def plot_stressors(scores: StressorScores) -> Figure:
     Figure
         A panel for each of the two scores.
 
+    Raises
+    ------
+    EweBridgeError
+        If `scores` is not of the kind above.
+
     Examples
     --------
     >>> import ewe_bridge
     >>> plot_stressors(ewe_bridge.score_stressors("sample_models/pond.eiixml")).get_suptitle()
     'Stressors: Anglers'
     """
+    check_source(scores, StressorScores, "ewe_bridge.score_stressors")
     order, names = ranked_names(scores)
     rows = np.arange(len(order))
-    figure = new_figure(8, 1.8 + rows_height(names))
+    figure = new_figure(max(8, 6.5 + labels_width(names)), 1.8 + rows_height(names))
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
     for ax, values, title in (
         (left, scores.sensitivity[order], "Sensitivity\n(below 0: the group declines)"),
@@ -72,3 +79,9 @@ def rows_height(labels: list[str]) -> float:
     """In inches, of a row for each label."""
     lines = max(text.count("\n") + 1 for text in labels)
     return min(_INCHES_PER_LINE * lines * len(labels), _MOST_INCHES)
+
+
+def labels_width(labels: list[str]) -> float:
+    """In inches, about that of the longest line."""
+    lengths = [len(line) for text in labels for line in text.split("\n")]
+    return _INCHES_PER_LETTER * max(lengths, default=0)

@@ -14,6 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from ewe_bridge.plots.fonts import fit_fonts
 from formats.errors import OutputError
@@ -142,7 +143,7 @@ def say(ax: Axes, text: str) -> None:
     ax.set_yticks([])
 
 
-def mark_on_axis(ax: Axes, positions: Any, name: str) -> Sequence[Artist]:
+def mark_on_axis(ax: Axes, positions: Any, name: str) -> list[Line2D]:
     """Crosses along the horizontal axis, where there is no result to draw."""
     if not len(positions):
         return []

@@ -9,10 +9,11 @@ from matplotlib.lines import Line2D
 
 from ecotroph import VirtualEcosystem
 from ewe_bridge.plots.style import COLOURS, GREY, new_figure
+from ewe_bridge.plots.wrong_source import check_source
 
 # Each panel's label, and its columns for all classes and for the predators.
 _PANELS = {
-    "Biomass over unfished": ("biomass_ratio", "predator_biomass_ratio"),
+    "Biomass relative to unfished": ("biomass_ratio", "predator_biomass_ratio"),
     "Mean trophic level": ("biomass_trophic_level", "predator_biomass_trophic_level"),
     "Catch\n(unit of primary production)": ("catch", "predator_catch"),
 }
@@ -42,6 +43,11 @@ def plot_virtual(result: VirtualEcosystem | pd.DataFrame) -> Figure:
     Figure
         Three rows of panels against fishing mortality, per year.
 
+    Raises
+    ------
+    EweBridgeError
+        If `result` is not of the kind above.
+
     Examples
     --------
     >>> import ecotroph
@@ -52,6 +58,7 @@ def plot_virtual(result: VirtualEcosystem | pd.DataFrame) -> Figure:
     ----------
     Colléter, Walters, Gatti and Gascuel (2015). Marine Ecology Progress Series 534:17-37, Fig. S4.
     """
+    check_source(result, VirtualEcosystem | pd.DataFrame, "ecotroph.virtual_ecosystem")
     table = result if isinstance(result, pd.DataFrame) else result.to_frame()
     key = [
         Line2D([], [], color=GREY, label="Trophic levels 2 to 5.5"),

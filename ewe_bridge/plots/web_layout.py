@@ -17,7 +17,7 @@ def across(trophic_level: Array, diet: Array, boxes: Array) -> Array:
     wanted = _near_partners(trophic_level, diet)
     width, height = boxes.T
     x = np.full(len(wanted), np.nan)
-    # From the sides inwards would strand gaps, so each tier fills from its middle.
+    # Placing the outer groups first would leave gaps that are too narrow to use.
     for group in np.argsort(np.abs(wanted - 0.5), kind="stable"):
         beside = np.abs(trophic_level - trophic_level[group]) < (height + height[group]) / 2
         beside &= ~np.isnan(x)

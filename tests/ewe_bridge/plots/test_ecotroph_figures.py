@@ -60,7 +60,9 @@ def test_plain_results_are_drawn_on_the_axes_given(draw):
     ax = Figure().add_subplot()
     assert draw(getattr(bay(), ONE_PANEL[draw]), ax=ax) is ax
     assert ax.has_data()
-    with pytest.raises(ewe_bridge.EweBridgeError, match="cannot be drawn from a dict"):
+    with pytest.raises(
+        ewe_bridge.EweBridgeError, match="cannot be drawn from an object of type dict"
+    ):
         draw({})
 
 

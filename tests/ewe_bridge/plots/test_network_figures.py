@@ -55,7 +55,7 @@ def test_an_unbalanced_model_is_marked_and_names_stay_text(kind, tmp_path):
 def test_a_model_with_no_consumers_and_a_wrong_source(kind):
     draw = getattr(plots, f"plot_{kind}")
     assert figure_of(draw(ewe_bridge.network(producers_only()))).axes
-    with pytest.raises(EweBridgeError, match="cannot be drawn from a list"):
+    with pytest.raises(EweBridgeError, match="cannot be drawn from an object of type list"):
         draw([chain()])
 
 

@@ -71,3 +71,9 @@ def test_saving_leaves_matplotlibs_settings_alone(tmp_path):
     before = matplotlib.rcParams["svg.fonttype"]
     plots.save_figure(axes_or_new(None), tmp_path / "a.svg")
     assert matplotlib.rcParams["svg.fonttype"] == before
+
+
+@pytest.mark.parametrize("name", [name for name in plots.__all__ if name.startswith("plot_")])
+def test_every_figure_refuses_another_kind_of_result(name):
+    with pytest.raises(ewe_bridge.EweBridgeError, match="from an object of type dict"):
+        getattr(plots, name)({})
