@@ -23,7 +23,7 @@ _adjusting_options = options.bundle(
         "bounds",
         str,
         "How far inputs may change: a factor, a percentage or 'pedigree', as in 2 or diet=50%. "
-        "May be repeated.",
+        "Repeatable.",
         "5, which allows a fifth to five times the entered value",
         flag="--bound",
         metavar="[INPUTS=]BOUND",
@@ -32,8 +32,7 @@ _adjusting_options = options.bundle(
     **options.option(
         "fixed",
         str,
-        "Inputs to leave as they are, such as catch, Cod, biomass:Cod or fleet:Trawl. May be "
-        "repeated.",
+        "Inputs to leave as they are, such as catch, Cod, biomass:Cod or fleet:Trawl. Repeatable.",
         flag="--fix",
         metavar="INPUTS",
         multiple=True,

@@ -78,8 +78,8 @@ def command(
 
     \b
     Example:
-      ewe-bridge catch-spectra catch.csv --primary-production 2000 --temperature 14
-      ewe-bridge catch-spectra catch.csv --primary-biomass 50 --temperature 14 --effort 0,1,2
+      ewe-bridge catch-spectra bay.csv --primary-production 2000 --temperature 14
+      ewe-bridge catch-spectra bay.csv --primary-biomass 50 --temperature 14
     """
     import ecotroph
     from ewe_bridge.workflow.catch_tables import catch_for_spectra

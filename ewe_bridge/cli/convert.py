@@ -41,7 +41,7 @@ def command(
     """Write a model in another format.
 
     A warning lists what the new format cannot hold. SOURCE can be a folder of many models. TARGET
-    is then a folder, and --to is needed. The first new .eweaccdb takes a few seconds longer.
+    is then a folder, and --to is needed.
 
     \b
     Example:

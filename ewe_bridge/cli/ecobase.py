@@ -14,25 +14,35 @@ _SHOWN_COLUMNS = ("number", "name", "country", "year", "groups")
 _filter_options = options.bundle(
     "filters",
     search=click.option(
-        "--search", metavar="WORDS", help="Words in the name, reference, description or the like."
+        "--search", metavar="WORDS", help="Words in any text about a model, such as its name."
     ),
     country=click.option("--country", metavar="WORDS", help="Words in the country."),
     ecosystem=click.option("--ecosystem", metavar="WORDS", help="Words in the type of ecosystem."),
     author=click.option("--author", metavar="WORDS", help="Words in the author's name."),
-    from_year=click.option("--from-year", type=int, help="The earliest first year of a model."),
-    to_year=click.option("--to-year", type=int, help="The latest first year of a model."),
-    min_groups=click.option("--min-groups", type=int, help="The fewest groups of a model."),
-    max_groups=click.option("--max-groups", type=int, help="The most groups of a model."),
+    from_year=click.option(
+        "--from-year", type=int, help="Only models that start in this year or later."
+    ),
+    to_year=click.option(
+        "--to-year", type=int, help="Only models that start in this year or earlier."
+    ),
+    min_groups=click.option(
+        "--min-groups", type=int, help="Only models with at least this many groups."
+    ),
+    max_groups=click.option(
+        "--max-groups", type=int, help="Only models with at most this many groups."
+    ),
 )
 _service_options = options.bundle(
     "service",
-    refresh=click.option("--refresh", is_flag=True, help="Do not use cached replies."),
-    url=click.option("--url", metavar="ADDRESS", help="Another address of the service's folder."),
+    refresh=click.option(
+        "--refresh", is_flag=True, help="Ask EcoBase again, and ignore the replies saved earlier."
+    ),
+    url=click.option("--url", metavar="ADDRESS", help="Use this address of EcoBase's web service."),
     timeout=click.option(
         "--timeout",
         type=click.FloatRange(min=0, min_open=True),
         metavar="SECONDS",
-        help="The time for each of three attempts at a reply.  [default: 60]",
+        help="How long to wait for a reply. A request is tried three times.  [default: 60]",
     ),
 )
 
@@ -41,7 +51,7 @@ _service_options = options.bundle(
 def command() -> None:
     """List and download the published models of EcoBase.
 
-    This needs the internet. It was tested with a stand-in for the service, never with EcoBase.
+    This needs the internet. It was tested only with a local test server, not with EcoBase itself.
 
     \b
     Example:
@@ -76,8 +86,10 @@ def list_models(
 
 @command.command("fetch")
 @click.argument("numbers", metavar="[NUMBER]...", type=int, nargs=-1)
-@click.option("--all", "fetch_all", is_flag=True, help="Every open model that passes the filters.")
-@click.option("-o", "--output", type=options.PATH, required=True, help="The folder to fill.")
+@click.option(
+    "--all", "fetch_all", is_flag=True, help="Download every open model that matches the filters."
+)
+@click.option("-o", "--output", type=options.PATH, required=True, help="Folder to write to.")
 @click.option("--accept-terms", is_flag=True, help="Accept EcoBase's terms without being asked.")
 @_filter_options
 @options.force_option
@@ -95,7 +107,8 @@ def fetch(
 ) -> None:
     """Download models into a folder, each with its reference.
 
-    Models that the folder has are kept, so the same command resumes a run that stopped.
+    Models that are already in the folder are not downloaded again. If a download stops, run the
+    same command to continue.
 
     \b
     Example:
@@ -104,9 +117,11 @@ def fetch(
       ewe-bridge batch models -o results
     """
     if fetch_all == bool(numbers):
-        raise click.UsageError("Give either the numbers of the models, or --all.")
+        raise click.UsageError("Give either the numbers of the models to download, or --all.")
     if filters and not fetch_all:
-        raise click.UsageError("Filters go with --all, not with numbers.")
+        raise click.UsageError(
+            f"{options.flag_of(min(filters))} needs --all. Leave out the numbers of the models."
+        )
     from ewe_bridge.jobs.ecobase.fetching import ecobase_fetch
     from ewe_bridge.jobs.ecobase.listing import ecobase_list
 
@@ -119,12 +134,14 @@ def fetch(
             wanted, output, accept_terms=True, overwrite=force, progress=progress, **service
         )
     if table.empty:
-        raise click.ClickException("No open model was found. Try `ewe-bridge ecobase list`.")
+        raise click.ClickException(
+            "No model that is open for download was found. Try `ewe-bridge ecobase list`."
+        )
     print_table(table, style, columns=[*_SHOWN_COLUMNS, "status", "message"])
     counts = table["status"].value_counts(sort=False)
     note(" ".join(f"{str(status).capitalize()}: {count}." for status, count in counts.items()))
     if "failed" in counts:
-        note("Run the same command again to try only the models that are missing.")
+        note("To try the missing models again, run the same command.")
     if "failed" in counts or "closed" in counts:
         raise click.exceptions.Exit(1)
     note(f"Next: ewe-bridge batch {output} -o results")
@@ -135,5 +152,9 @@ def _show_terms(*, is_accepted: bool) -> None:
     from ewe_bridge.jobs.ecobase.citation import TERMS
 
     note(TERMS)
-    if not is_accepted and not (sys.stdin.isatty() and click.confirm("Do you accept?", err=True)):
-        raise click.ClickException("Nothing was fetched. To accept the terms, add --accept-terms.")
+    if not is_accepted and not (
+        sys.stdin.isatty() and click.confirm("Do you accept these terms?", err=True)
+    ):
+        raise click.ClickException(
+            "Nothing was downloaded. To accept the terms, add --accept-terms."
+        )

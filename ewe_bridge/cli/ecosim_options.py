@@ -6,6 +6,8 @@ import click
 
 from ewe_bridge.cli.options import bundle, by_name, in_section, option
 
+_STORED = "the scenario's"
+
 
 def _by_group(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> Any:
     named: dict[str, Any] = by_name(texts)
@@ -44,12 +46,21 @@ ecosim_options = bundle(
             multiple=True,
             callback=_vulnerabilities,
         )
-        | option("feeding_time_adjustment", float, "How fast feeding times adjust, from 0 to 1.")
-        | option("free_nutrient_share", float, "Share of nutrient that is free at the start.")
+        | option(
+            "feeding_time_adjustment", float, "How fast feeding times adjust, from 0 to 1.", _STORED
+        )
+        | option(
+            "free_nutrient_share",
+            float,
+            "Share of the nutrient that is free at the start, from 0.1 to below 1.",
+            _STORED,
+        )
         | option(
             "max_relative_pb",
             str,
-            "Greatest P/B of all producers, or of one, over the Ecopath value. Repeatable.",
+            "Greatest P/B of all producers, or of one, as a multiple of the Ecopath value. "
+            "Repeatable.",
+            _STORED,
             metavar="[GROUP=]NUMBER",
             multiple=True,
             callback=_by_group,
@@ -58,6 +69,7 @@ ecosim_options = bundle(
             "max_feeding_time",
             str,
             "Greatest relative feeding time of all consumers, or of one. Repeatable.",
+            _STORED,
             metavar="[GROUP=]NUMBER",
             multiple=True,
             callback=_by_group,

@@ -19,6 +19,8 @@ _BAND_ENDS = ("_low", "_high")
 # A line may end after a space. In a heading, it may also end after an underscore or "effort.".
 _WORDS = re.compile(r"\S+\s*")
 _HEADING_WORDS = re.compile(r".+?(?:[_\s]+|(?<=[a-z])\.|$)")
+# A terminal would obey these in a name, and so could hide or overwrite a number.
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def wrapped(text: str, width: int, words: re.Pattern[str] = _WORDS) -> list[str]
     if text.isprintable() and cell_len(text) <= width:
         return [text]
     lines: list[str] = []
-    for paragraph in text.expandtabs(1).splitlines():
+    for paragraph in _CONTROL_CHARACTERS.sub("", text).expandtabs(1).splitlines():
         lines.append("")
         for word in words.findall(paragraph):
             if cell_len(lines[-1] + word.rstrip()) <= width:

@@ -15,6 +15,7 @@ from ewe_bridge._version import __version__
 from ewe_bridge.cli import table_files
 from ewe_bridge.cli.help import SectionedCommand
 from ewe_bridge.cli.paths import given_paths
+from ewe_bridge.cli.slow_steps import announced_slow_steps
 from ewe_bridge.cli.warnings import NAMED_FILES, held_warnings
 from formats.errors import EweBridgeError
 from formats.output import is_disk_full
@@ -83,7 +84,7 @@ class _Verbs(click.Group):
         return _as_verb(module.command)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with held_warnings(ctx):
+        with held_warnings(ctx), announced_slow_steps():
             try:
                 return super().invoke(ctx)
             except (EweBridgeError, EcoTrophError) as error:

@@ -11,7 +11,7 @@ from ewe_bridge.cli.printing import note, print_table, units_title
 
 _UNIT_FREE_TITLES = {
     "summary": "",
-    "impacts": "The impact of each row on each column, by number",
+    "impacts": "The impact of each row on each column. Columns are groups and fleets, by number",
     "prey_overlap": "Overlap of diets, from 0 to 1. Columns are groups, by number",
     "predator_overlap": "Overlap of predators, from 0 to 1. Columns are groups, by number",
     "electivity": "Electivity, from -1 to 1. Rows are prey, and columns are predators, by number",
@@ -74,8 +74,9 @@ def command(
 ) -> None:
     """Give EwE's statistics and network indices.
 
-    People get the figures that papers quote. --csv and --json give all, in one row. --figure draws
-    keystoneness with --table groups, the matrix with --table impacts, and else the Lindeman spine.
+    The printed table has the indices that papers usually quote. --csv and --json give all indices,
+    in one row. --figure draws the Lindeman spine. With --table groups it draws keystoneness, and
+    with --table impacts the matrix of impacts.
 
     \b
     Example:

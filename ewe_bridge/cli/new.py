@@ -29,8 +29,8 @@ def command(file: Path, force: bool, **lists: tuple[str, ...]) -> None:
 
     \b
     Example:
-      ewe-bridge new lake.xlsx --groups "Pike, Roach, Snails" --producers Algae --fleets Anglers
-      ewe-bridge new sea.xlsx --groups "Cod, adult; Cod, young; Plankton"
+      ewe-bridge new lake.xlsx --groups "Pike, Roach, Algae" --fleets Nets
+      ewe-bridge new sea.xlsx --groups "Cod, adult; Sprat" --producers Kelp
     """
     from ewe_bridge.workflow.new_model import new, split_names
 

@@ -134,7 +134,7 @@ _MODEL_OPTIONS = (
     | option(
         "choose",
         str,
-        "The sheet, table or R object to read, where there are several. May be repeated.",
+        "The sheet, table or R object to read, where there are several. Repeatable.",
         metavar="NAME",
         multiple=True,
     )

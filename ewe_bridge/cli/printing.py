@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ewe_bridge.cli import table_files
+from ewe_bridge.common.rounding import four_digits
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -132,6 +133,4 @@ def _cell(value: object) -> str:
 
     if is_missing(value):
         return ""
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
-    return str(value)
+    return four_digits(value) if isinstance(value, float) else str(value)

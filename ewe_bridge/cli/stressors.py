@@ -38,7 +38,7 @@ _scoring_options = options.bundle(
     **options.option(
         "diet_threshold",
         float,
-        "A prey is linked to a predator above this share of its diet.",
+        "Link a prey to a predator if its share of the diet is above this.",
         0.001,
     ),
     **options.option(
@@ -185,7 +185,7 @@ def command(
                 overwrite=force,
                 inputs=[*inputs, effects, traits],
             )
-            note(f"Wrote {template}. Fill it in with m, b and p, and pass it to --effects.")
+            note(f"Wrote {template}. Fill it in with m, b and p, and give it to --effects.")
     if scores:
         _print_scores(scores, by, style)
 
@@ -204,7 +204,7 @@ def _write_traits(web: FoodWeb, path: Path, overwrite: bool, inputs: list[Path])
 
     is_detritus = [False] * len(web.group_names) if web.model is None else web.model.is_detritus
     write_traits(web.group_names, is_detritus, path, overwrite=overwrite, inputs=inputs)
-    note(f"Wrote {path}. Fill it in with the words in its headings, and pass it to --traits.")
+    note(f"Wrote {path}. Fill it in with the words in its headings, and give it to --traits.")
 
 
 def _print_scores(scores: StressorScores, by: str, style: str) -> None:

@@ -51,7 +51,7 @@ _OF_MODIFIER = ("omega", "compensation_ratio", "vulnerability")
 @click.option(
     "--relative-flow",
     type=options.NUMBERS,
-    help="With --modifier: the flows over their reference value.  [default: 0:2:0.02]",
+    help="With --modifier: the flows, divided by their reference value.  [default: 0:2:0.02]",
 )
 @figures.figure_option
 @options.style_options

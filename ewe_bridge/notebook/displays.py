@@ -6,6 +6,7 @@ from html import escape
 import pandas as pd
 
 from ecotroph.cautions import SEPARATOR, footnotes
+from ewe_bridge.common.rounding import four_digits
 from ewe_bridge.notebook.summaries import summary_of
 
 _TEXT_WIDTH = 100
@@ -109,9 +110,7 @@ def _cells(table: pd.DataFrame, size: _Size, first_count: int) -> pd.DataFrame:
 def _cell(value: object) -> str:
     if value is None or value is pd.NA or value != value:
         return ""
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
-    return str(value)
+    return four_digits(value) if isinstance(value, float) else str(value)
 
 
 def _line(text: str, longest: int = _LONGEST_LINE) -> str:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import jinja2
 
 from ewe_bridge._version import __version__
+from ewe_bridge.common.rounding import four_digits
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,9 +50,7 @@ def cell(value: object) -> str:
     """
     if not isinstance(value, float):
         return str(value)
-    if not math.isfinite(value):
-        return ""
-    return f"{value:.0f}" if 9999 <= abs(value) < 1e9 else f"{value + 0.0:.4g}"
+    return four_digits(value) if math.isfinite(value) else ""
 
 
 def image_address(drawn: Axes | Figure) -> str:

@@ -35,7 +35,7 @@ def read(
     path
         A model's file, a folder that holds its tables, or any one of those tables.
     format
-        A format's name. By default the content tells.
+        A format's name. By default, the format is recognised from the content.
     engine
         "odbc" reads Access files through a driver (the `odbc` extra).
     encoding, decimal, prey_in
@@ -43,7 +43,7 @@ def read(
         has its prey. An error names the one that is needed.
     choose
         Where there are several models, or several tables of one kind: the name of the sheet,
-        file or R object to read. Give a list to settle more than one such question.
+        file or R object to read. Give a list if there is more than one choice to make.
 
     Returns
     -------
@@ -73,7 +73,10 @@ def as_model(model: Model | PathOrName, choose: Choice = None) -> Model:
     if not isinstance(model, Model):
         return read(model, choose=choose)
     if choose is not None:
-        raise FormatError(f"{model.label}: it is already read. Give choose= only with a path.")
+        raise FormatError(
+            f"{model.label}: choose= applies only to a path, and this model has already been read. "
+            "Leave it out."
+        )
     return model
 
 
@@ -96,7 +99,7 @@ def write(
     path
         The file to write. For a format with several files, their folder or the first of them.
     format
-        A format's name. By default the extension tells.
+        A format's name. By default, the format follows from the extension.
     template
         A blank EwE database to copy and fill. A new .eweaccdb needs none.
     dataset
@@ -114,7 +117,7 @@ def write(
     Raises
     ------
     FormatError
-        If the format cannot be told from the name, or cannot hold this model at all.
+        If the extension names no format, or the format cannot hold this model at all.
     OutputError
         If the file exists or cannot be written. Nothing is then changed.
 

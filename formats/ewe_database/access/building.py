@@ -1,6 +1,7 @@
 """An Access file with EwE's empty tables. Building it takes seconds, so it is cached."""
 
 import functools
+import logging
 import tempfile
 from datetime import datetime
 from pathlib import Path
@@ -30,6 +31,9 @@ def blank_file(version: float) -> bytes:
     key = repr((_BUILD_VERSION, pyopenvba.__version__, version, tables, usual_levels()))
     content = cache.load("databases", key)
     if content is None:
+        logging.getLogger(__name__).info(
+            "Building an empty EwE database. This takes a few seconds, and is done only once."
+        )
         content = _build(tables, version)
         cache.store("databases", key, content)
     return content

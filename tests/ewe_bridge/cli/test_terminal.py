@@ -89,6 +89,11 @@ def test_a_random_table_loses_no_cell(seed):
     assert text.count("[1]") == row_count * text.count("caution") > 0
 
 
+def test_a_name_cannot_move_the_cursor():
+    columns = [PrintedColumn("group", ["Cod\b\x1b\x9b"], False), PrintedColumn("ee", ["1"], True)]
+    assert table_lines(columns, 80)[-1] == "Cod     1"
+
+
 def test_fleets_that_do_not_change_get_a_line_and_no_columns():
     text = cli("diagnose", BAY, "--fleet", "Trawl").stdout
     assert set(re.findall(r"effort\.\w+", text)) == {"effort.Trawl"}
@@ -99,7 +104,7 @@ def test_fleets_that_do_not_change_get_a_line_and_no_columns():
 def test_every_help_is_in_sections_and_every_table_has_an_output(name):
     text, flags = cli(*name.split(), "--help").stdout, flags_of(COMMANDS[name])
     options = text[text.index("Options:") :]
-    assert max(map(len, text.splitlines())) <= 100 and max(map(len, options.splitlines())) <= 80
+    assert max(map(len, text.splitlines())) <= 80
     assert all(flag in options for flag in flags if flag.startswith("-"))
     assert all(section.count("\n  -") <= 20 for section in options.split("\n\n"))
     if "--csv" in flags:

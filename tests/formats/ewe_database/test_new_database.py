@@ -13,7 +13,7 @@ from formats.ewe_database.blank.pedigree import usual_levels
 from formats.ewe_database.blank.versions import NEWER, OLDER, lost_in_older, tables_of
 from formats.ewe_database.tables import Database, DatabaseTable
 from tests.formats.ewe_database.databases import access_file, blank_access, cells, check_indexes
-from tests.formats.ewe_database.models import content, edit_at_random, lagoon, rewritten, store
+from tests.formats.ewe_database.models import content, edit_at_random, lagoon, rewritten
 from tests.support import SAMPLES, cli, program, shared
 from validation import new_databases
 from validation.access_cells import beside_mdbtools, exported
@@ -161,13 +161,14 @@ def test_the_other_containers_say_what_to_do(suffix, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_the_empty_tables_are_built_once(tmp_path, monkeypatch):
+def test_the_empty_tables_are_built_once_and_the_user_is_told(tmp_path, monkeypatch):
     content_of_blank, builds = building.blank_file(OLDER), []
     monkeypatch.setenv("EWE_BRIDGE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(building, "_build", lambda *_: builds.append(1) or content_of_blank)
-    for name in ("first", "second"):
+    for name, is_told in (("first", True), ("second", False)):
         building.blank_file.cache_clear()
-        store(ewe_bridge.read(SAMPLES / "pond.eiixml"), tmp_path / f"{name}.eweaccdb")
+        result = cli("convert", SAMPLES / "pond.eiixml", tmp_path / f"{name}.eweaccdb")
+        assert ("Building an empty EwE database" in result.stderr) == is_told
     assert len(builds) == 1
 
 
