@@ -48,8 +48,8 @@ class AnalysisOptions(
 class Settings(Mapping[str, Any]):
     """Every setting of an analysis. Read one as ``settings.top_down`` or ``settings["top_down"]``.
 
-    Settings cannot be changed. To try others, call `analyse` again. The comments below name the
-    function that describes each setting, with its unit.
+    Settings cannot be changed. To try others, call `analyse` again. `analyse` describes the
+    settings, or names the function that does.
 
     Examples
     --------
