@@ -72,7 +72,7 @@ _method_options = options.bundle(
         options.option(
             "cell_degrees",
             float,
-            "Size of the catches' cells, to regrid all maps to.",
+            "Cell size of the catches, in degrees. Maps are regridded to it.",
             "that of a map",
         )
         | options.option("region", str, "NetCDF map of region codes.", metavar="FILE"),
@@ -120,7 +120,8 @@ _method_options = options.bundle(
         "printed_s3", None, "Use equation S3 as the paper's supplement prints it.", is_flag=True
     ),
     **options.in_section(
-        "Processes", options.option("chunk_cells", int, "Cells worked on at a time.", 250)
+        "Processes",
+        options.option("chunk_cells", int, "Number of cells that are computed at a time.", 250),
     ),
     scheduler=options.scheduler_option,
 )
@@ -148,8 +149,8 @@ _mapping_options = options.bundle(
 @click.option(
     "--by",
     type=click.Choice(["cell", "class", "region", "taxon"]),
-    help="A row per cell; per cell and trophic class, with kinetics and loss rate; for all "
-    "cells together and per region; or per taxon, as matched with --trophic-levels."
+    help="What a row stands for: a cell; a trophic class of a cell; a region, after a row for all "
+    "cells; or a taxon, as matched with --trophic-levels."
     "  [default: cell]",
 )
 @click.option(

@@ -60,7 +60,8 @@ def choose_map(arrays: ResultArrays, year: int | None, scenario: int) -> MapChoi
     if year not in years or scenario not in range(1, len(scenarios) + 1):
         raise EweBridgeError(
             f"There is no {periods.columns[0]} {year} with scenario {scenario} to map. The result "
-            f"runs from {years[0]} to {years[-1]}, and has scenarios 2 and 3 only by decade."
+            f"runs from {years[0]} to {years[-1]}. Scenarios 2 and 3 need --decades (in Python, "
+            "decades=True)."
         )
     title = f"{year}s, scenario {scenario}" if "decade" in periods else str(year)
     return MapChoice(arrays, scenario - 1, years.index(year), title)
@@ -119,7 +120,7 @@ def explain_marks(figure: Figure, choice: MapChoice, marked: Mask) -> None:
         when = ", or did in an earlier decade" if choice.scenario else ""
         text = (
             f"Catch exceeds production in {marked.sum():,} cell(s){when}:\n"
-            "the biomass of some classes is put at zero"
+            "the biomass of some classes is set to zero"
         )
         key = Line2D([], [], label=text, **CROSS)
         figure.legend(handles=[key], loc="outside lower center", frameon=False)

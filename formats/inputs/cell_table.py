@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from formats.errors import FormatError
+from formats.findings import warn
 from formats.inputs.catches import (
     CATCH_HEADINGS,
     CELL_HEADINGS,
@@ -38,9 +39,13 @@ def places_in_table(
             "the table of cells. Add it, or give production and temperature as numbers."
         )
     rows = pd.concat(_described_cells(sheet, records.key_columns) for sheet in sheets)
-    # A table that has each cell once holds for all years, whatever year it names.
     if "year" in first and rows.index.has_duplicates:
         rows["year"] = np.concatenate([years_of(sheet) for sheet in sheets]).astype(int)
+    elif "year" in first and len({year for sheet in sheets for year in sheet.texts("year")[1]}) > 1:
+        warn(
+            f"{source} names several years, but has only one row for each cell. That row is used "
+            "for all years. If the values vary by year, spell each cell the same in all its rows."
+        )
     _refuse_repeats(rows, source)
     if (unknown := records.cells[~records.cells.index.isin(rows.index)]).size:
         raise FormatError(

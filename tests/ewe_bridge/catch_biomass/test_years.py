@@ -88,6 +88,9 @@ def test_a_table_with_each_cell_once_serves_all_years():
     cells = pd.DataFrame({"cell": ["a"], "year": "1998-2002", "production": 2000, "sst": 14})
     result = from_catch(CATCH.assign(cell="a"), cells=cells)
     assert_allclose(result.to_frame()["biomass"], by_hand([2000] * 3, [14] * 3))
+    misspelt = pd.DataFrame({"cell": ["a", "A"], "year": [1999, 2000], "production": 2000})
+    with pytest.warns(ModelWarning, match="names several years, but has only one row for each"):
+        from_catch(CATCH.assign(cell="a"), cells=misspelt, temperature=14)
 
 
 def test_a_decade_has_the_mean_of_its_years_and_follows_their_warming():
