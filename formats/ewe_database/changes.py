@@ -10,8 +10,9 @@ from formats.ewe_database.losses import Losses
 from formats.ewe_database.tables import Cell, CellType, DatabaseTable
 from formats.ewe_database.upgrades import FILLED_COLUMNS
 
-#: EwE's own upgrades delete these columns, so leaving them out is no loss.
+#: EwE no longer reads these columns, and its upgrades delete some. Leaving them out is no loss.
 _RETIRED_COLUMNS = {
+    "ecopathmodel": ("stepsperyear", "ecosimvulmultall", "withseason"),
     "ecopathdietcomp": ("mti", "electivity"),
     "ecosimscenarioforcingmatrix": ("flowtype",),
     "ecospacescenariogroup": ("eateffbad", "prefrow", "prefcol", "migconcrow", "migconccol"),

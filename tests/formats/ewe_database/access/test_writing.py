@@ -116,8 +116,12 @@ def test_an_eiixml_becomes_a_database_with_every_cell_and_sound_indexes(tmp_path
 
 def test_a_template_gets_a_plug_ins_tables_and_says_what_it_has_no_column_for(tmp_path):
     model, path = ewe_bridge.read(access_file("anchovy_bay_spatial")), tmp_path / "a.eweaccdb"
+    model.database["EcopathModel"].columns["Funder"] = "text"
+    model.database["EcopathModel"].rows[0]["funder"] = "Nobody"
+    assert model.database["EcopathModel"].rows[0]["stepsperyear"] == 12  # EwE never reads it.
     (phrase,) = store(model, path, blank_access())
-    assert "EcopathModel.StepsPerYear" in phrase
+    assert "EcopathModel.Funder" in phrase
+    assert "StepsPerYear" not in phrase
     again = ewe_bridge.read(path)
     assert content(again) == content(model)
     assert cells(again.database)["cunit"] == cells(model.database)["cunit"]
