@@ -48,7 +48,7 @@ def names_meant(choice: str, names: Sequence[str]) -> list[str]:
 def several_candidates(path: Path, things: str, names: Sequence[str]) -> ChoiceError:
     """`things` is a plural, such as "models" or "tables of diets"."""
     return ChoiceError(
-        f"{path}: it holds several {things}: {_listed(names)}. Pick one with {CHOOSE_OPTION}.",
+        f"{path}: it holds several {things}: {_listed(names)}. Choose one with {CHOOSE_OPTION}.",
         names,
     )
 

@@ -7,6 +7,7 @@ from formats.errors import FormatError
 from formats.tabular.decoding import marked_encoding
 from formats.tabular.reading import preview, read_tables
 from formats.tabular.result_tables import is_ewe_result, is_our_result
+from formats.tabular.table import Table
 
 _HEAD_BYTES = 2**16
 _LFS_POINTER = re.compile(
@@ -35,7 +36,7 @@ def certain_cause(path: Path) -> str | None:
 
 def likely_cause(path: Path) -> str | None:
     """What a file is, if no format has recognised it."""
-    from formats.ewe_grids.kinds import lacks_names  # The grids import this module.
+    from formats.ewe_grids import kinds  # The grids import this module.
 
     if _WEB_PAGE.match(_first_text(path)):
         return "this is a web page. Download the model's own file, not the page that shows it."
@@ -44,10 +45,20 @@ def likely_cause(path: Path) -> str | None:
         return "this is a table of results from ewe-bridge. Give the model that they came from."
     if any(map(is_ewe_result, tables)):
         return "this is a file of results from EwE. Give the model that they came from."
-    if any(map(lacks_names, tables)):
+    if any(map(_is_ecotran_input, tables)):
+        return (
+            "this is an input file for ECOTRAN. It has no headings, and ewe-bridge cannot read it. "
+            "Give the workbook (.xlsm) that it was exported from."
+        )
+    if any(map(kinds.lacks_names, tables)):
         return (
             "this table has values for groups, but no column with their names. Add a column "
             "headed Group name."
+        )
+    if any(map(kinds.has_groups_in_columns, tables)):
+        return (
+            "this table has a column for each group. Turn the table so that each group has a row "
+            "(in Excel, Paste Special > Transpose)."
         )
     if not tables and _head(path).startswith(_ARCHIVES):
         return "this is a compressed file or a document. If it holds a model, unpack it first."
@@ -57,6 +68,12 @@ def likely_cause(path: Path) -> str | None:
         except FormatError as error:
             return str(error).removeprefix(str(path)).lstrip(":, ")
     return None
+
+
+def _is_ecotran_input(table: Table) -> bool:
+    """It begins with the count of living groups. Its own list of groups begins with nitrate."""
+    first_row = table.rows[0] if table.rows else []
+    return "NO3" in first_row[3:5] and first_row[0].isdecimal()
 
 
 def _head(path: Path) -> bytes:

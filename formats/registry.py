@@ -34,6 +34,7 @@ _BUILT_IN: tuple[str, ...] = (
     "formats.plugin_xml:FORMAT",
     "formats.plugin_xml:R_FORMAT",
     "formats.eii:FORMAT",
+    "formats.rpath.one_table:FORMAT",
     "formats.rpath:FORMAT",
     "formats.ewe_grids:WORKBOOK_FORMAT",
     "formats.group_table:FORMAT",
@@ -71,7 +72,12 @@ def named_format(name: str, *, to_write: bool) -> Format:
     }
     if name not in usable:
         verb = "written" if to_write else "read"
-        raise FormatError(f"No format '{name}' can be {verb}. Choose from: {', '.join(usable)}.")
+        problem = (
+            f"The format '{name}' cannot be {verb}"
+            if name in all_formats()
+            else f"There is no format '{name}'"
+        )
+        raise FormatError(f"{problem}. Choose from: {', '.join(usable)}.")
     return usable[name]
 
 
@@ -105,8 +111,9 @@ def source_format(path: Path, name: str | None = None) -> Format:
     if found is None:
         readable = ", ".join(key for key, format in all_formats().items() if format.read)
         raise NotAModelError(
-            f"{path}: this is not a model in any format that we know ({readable}). Check that it "
-            "is the right file; if it is, --from FORMAT says what that format finds missing."
+            f"{path}: ewe-bridge does not recognise this file as a model. Check that it is the "
+            "right file. If it is, add --from FORMAT (in Python, format=), and the message will "
+            f"say what the file lacks. The formats are: {readable}."
         )
     return found
 
@@ -116,20 +123,21 @@ def _what_a_folder_holds(folder: Path) -> str:
     found = _single_files(folder)
     models = [name for name, kind in found.items() if kind != "time-series"]
     if len(models) == 1:
-        return f"this folder holds a model in one file. Give that file: {folder / models[0]}"
+        return f"the model in this folder is a single file. Give that file: {folder / models[0]}"
     if models:
         return (
             f"this folder holds {len(models)} models, such as {', '.join(models[:3])}. Give one of "
-            "them, or run them all with `ewe-bridge batch`."
+            "these files, or use `ewe-bridge batch` to run them all."
         )
     if found:
         return (
             f"this folder holds time series ({', '.join(list(found)[:3])}), but no groups or "
-            "diets. Give the model that they were made for, or one of the files to read its series."
+            "diets. Give the model that the series belong to. To read only the series, give one of "
+            "these files."
         )
     return (
-        "this folder is not a model: it holds no model file, EwE grids or Rpath tables. Give a "
-        "model's file or folder; `ewe-bridge batch` also looks in the folders below."
+        "this folder holds no model file, no EwE grids and no Rpath tables. Give the file or "
+        "folder of a model. To search the subfolders too, use `ewe-bridge batch`."
     )
 
 
@@ -155,8 +163,8 @@ def target_format(path: Path, name: str | None = None) -> Format:
     if len(matches) != 1:
         choices = ", ".join(format.name for format in matches or writable)
         raise FormatError(
-            f"{path}: the name does not tell which format to write. Choose one with --to "
-            f"(in Python, format=): {choices}."
+            f"{path}: ewe-bridge cannot tell from this name which format to write. Add --to FORMAT "
+            f"(in Python, format=), with one of these formats: {choices}."
         )
     return matches[0]
 
@@ -193,14 +201,14 @@ def read_model(path: Path, name: str | None = None, options: ReadOptions | None 
     except OSError as error:
         raise FormatError(
             f"{error.filename or path}: cannot be read ({error.strerror or error}). If it is open "
-            "in EwE or Excel, which lock their files, close it there; else check its permissions."
+            "in EwE or Excel, close it there. Otherwise check that you have permission to read it."
         ) from error
     check_counts(path, len(model.groups), len(model.fleets))
     model.source, model.source_format, model.source_choice = path, found.name, options.choices
     files = _single_files(path, _TABLES) if path.is_dir() else {}
     if others := [name for name in files if not Path(name).stem.endswith(COPY_MARK)]:
-        problem = f"its tables are read, and not {', '.join(others[:3])}."
-        remedy = "If that is the model that you want, give the file."
+        problem = f"the model is read from its tables, and not from {', '.join(others[:3])}."
+        remedy = "If you want the model in such a file, give that file instead of the folder."
         model.findings.append(Finding("warning", "the folder", problem, remedy))
     warn_of(model.label, model.findings)
     return model
@@ -220,6 +228,9 @@ def write_model(
         written, changes = for_format(written, target)
         left_out = [*replaced, *changes, *target.write(written, scratch, options)]
     if left_out:
-        warn(f"{path}: the {target.name} format left out or changed: {'; '.join(left_out)}.")
+        warn(
+            f"{path}: the {target.name} format cannot hold the whole model. These parts were left "
+            f"out or changed: {'; '.join(left_out)}."
+        )
     warn_of_shadowing(path)
     return left_out

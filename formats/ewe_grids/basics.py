@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,8 @@ _OWN_VALUES = (
 _FLEET_TYPES = ("3", "fleet")
 _AS_ENTERED = ("qb", "ee", "pq", "trophic_level", "omnivory_index", "accessibility")
 _PRINTED_SHARE = 0.011
+# Rounding can change a printed value by this share of it, and by this amount.
+_ROUNDED_SHARE, _ROUNDED_AMOUNT = 0.05, 0.005
 _UNITS_LABEL = re.compile(r"unit[es]*|unidad(es)?")
 _DAY = re.compile(r"\b(day|d|jour|j|d[ií]a)\b")
 
@@ -86,6 +89,8 @@ def read_basics(tables: TableSet, diet_names: set[str]) -> Basics:
             table.title, problem, "They are ignored. If they are groups, enter their values."
         )
     rows = _in_order(lead, rows)
+    if not (headings or has_types):  # Life stages of different stanzas often have the same names.
+        _tell_of_repeated_names(lead, rows, tables)
     roster = Roster(rows, "group", table.title)
     lead.place(rows, range(len(rows)), len(rows))
     basics = Basics(lead, lead, roster, [*left_out, *fleets], bool(headings))
@@ -101,6 +106,7 @@ def read_groups(basics: Basics, tables: TableSet, *, has_diet: bool) -> list[Gro
     if basics.estimates and basics.estimates is not basics.lead:
         filled = values.keys() if not has_diet else ("trophic_level",)
         estimated = _values(basics.estimates, tables)
+        _tell_of_conflict(basics.lead, basics.estimates, values, estimated, tables)
         for name in filled:
             values[name] = np.where(np.isnan(values[name]), estimated[name], values[name])
     groups = [Group(str(label)) for label in basics.roster.labels]
@@ -122,9 +128,7 @@ def _in_order(lead: Grid, rows: list[Label]) -> list[Label]:
     check_counts(lead.matrix.table.label, len(rows))
     for label in rows:
         if not label.name and label.number is None:
-            raise FormatError(
-                f"{lead.matrix.where(label)}: this row has no name. Name or remove it."
-            )
+            raise lead.matrix.unnamed_row_error(label)
     if any(label.number is None for label in rows):
         return rows
     rows = sorted(rows, key=lambda label: label.number or 0)
@@ -137,11 +141,47 @@ def _in_order(lead: Grid, rows: list[Label]) -> list[Label]:
     return rows
 
 
+def _tell_of_repeated_names(lead: Grid, rows: list[Label], tables: TableSet) -> None:
+    counts = Counter(label.name for label in rows if label.name)
+    if len(repeated := [name for name, count in counts.items() if count > 1]) > 1:
+        problem = (
+            f"{len(repeated)} names, such as '{repeated[0]}', are on more than one row. Each row "
+            "is read as a group of the same model."
+        )
+        remedy = "If the table holds several models, give each model its own file or sheet."
+        tables.warn(lead.title, problem, remedy)
+
+
 def _tell_of_units(grid: Grid, tables: TableSet) -> None:
     units = [unit_of(grid.heading(name)) for name in ("pb", "qb") if name in grid]
     if all(units) and len({bool(_DAY.search(unit)) for unit in units}) > 1:
         problem = f"P/B is in {units[0]}, but Q/B is in {units[1]}."
         tables.warn(grid.title, problem, "Units are not converted. Use the same unit.")
+
+
+def _tell_of_conflict(
+    inputs: Grid,
+    estimates: Grid,
+    entered: dict[str, Array],
+    estimated: dict[str, Array],
+    tables: TableSet,
+) -> None:
+    """Results repeat their inputs. If these do not, they are from another version of the model."""
+    for name, symbol in {"biomass": "biomass", "pb": "P/B", "qb": "Q/B"}.items():
+        given, repeated = entered[name], estimated[name]
+        gaps = np.abs(given - repeated) - _ROUNDED_SHARE * given - _ROUNDED_AMOUNT
+        if (differing := np.flatnonzero((gaps > 0) & (given > 0) & (repeated > 0))).size:
+            first = int(differing[0])
+            group = inputs.rows[inputs.positions.index(first)]
+            problem = (
+                f"its values differ from those in {inputs.title}, which are used. For example, the "
+                f"{symbol} of '{group}' is {repeated[first]:g} here, and {given[first]:g} there."
+            )
+            remedy = (
+                "To use its values instead, move that other table out of the folder or workbook."
+            )
+            tables.warn(estimates.title, problem, remedy)
+            return
 
 
 def _values(grid: Grid, tables: TableSet) -> dict[str, Array]:

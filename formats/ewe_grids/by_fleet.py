@@ -11,6 +11,7 @@ from formats.ewe_grids.basics import Basics
 from formats.ewe_grids.grid import Grid
 from formats.parts import Array
 from formats.tabular.labels import heading_key, is_total, without_unit
+from formats.tabular.layout import ColumnContent
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label
 from formats.tabular.sets import TableSet
@@ -20,8 +21,11 @@ ALL_FLEETS = "All fleets"
 _SAME_TOTAL = 0.02
 _NO_FLEET = re.compile(
     r"tl|trophiclevel|biomas+[ea]?|pb|qb|ee|fz|fishingmort\w*|percent\w*|(group)?(code|id|number)"
+    r"|(catch|landings?|discards?)?(cv|sd|stdev|min|max|minimum|maximum|lower|upper)|price|pedigree"
 )
 _MAY_BE_TOTAL = re.compile(r"total|sum|all|overall|combined|ensemble|tou[st]|tod[ao]s|catch$")
+# A column with such a heading is the whole catch, so those beside it may be no fleets.
+_QUANTITIES = ("catch", "catches", "landings", "discards", "yield")
 _YEARS = range(1800, 2200)
 
 
@@ -92,6 +96,7 @@ def _only_fleets(grid: Grid, columns: list[Label], tables: TableSet) -> list[Lab
     if others and (table := tables.table(words.FLEETS)):
         defined = {label.name for label in Grid.of(table).matrix.rows if label.number}
         others = [label for label in others if without_unit(label.name) not in defined]
+    others += [label for label in columns if label not in others and _numbers_rows(grid, label)]
     fleets = [label for label in columns if label not in others]
     for label in [fleet for fleet in fleets if _MAY_BE_TOTAL.match(keys[fleet])]:
         rest = [fleet for fleet in fleets if fleet != label]
@@ -104,7 +109,19 @@ def _only_fleets(grid: Grid, columns: list[Label], tables: TableSet) -> list[Lab
     if sum((label.number or 0) in _YEARS for label in fleets) > 1:
         problem = "its columns are headed by years, but are added up as fleets."
         tables.warn(grid.title, problem, "Keep only the year of the model.")
+    elif len(fleets) > 1 and any(keys[label] in _QUANTITIES for label in fleets):
+        names = ", ".join(f"'{label}'" for label in fleets[:10])
+        problem = f"its columns {names} are added up as fleets."
+        tables.warn(grid.title, problem, "Remove any column that is not the catch of a fleet.")
     return fleets
+
+
+def _numbers_rows(grid: Grid, column: Label) -> bool:
+    """Whether a column before the names counts the rows, as R's column X does."""
+    if not grid.rows or column.column > grid.rows[0].column:
+        return False
+    rows = [label.row for label in grid.rows]
+    return ColumnContent.of(grid.matrix.table, rows, column.column).is_serial
 
 
 def _adds_up(grid: Grid, parts: list[Label], total: Label) -> bool:

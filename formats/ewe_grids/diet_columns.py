@@ -4,8 +4,8 @@ import numpy as np
 
 from formats.ewe_grids import vocabulary as words
 from formats.ewe_grids.basics import Basics
-from formats.tabular.diet import sum_like_diets
 from formats.tabular.matrix import Matrix, find_matrix
+from formats.tabular.prey_side import sum_like_diets
 from formats.tabular.sets import TableSet
 
 

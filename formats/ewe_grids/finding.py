@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from formats.ewe_grids import vocabulary as words
-from formats.ewe_grids.kinds import kind_of, titled_kind
+from formats.ewe_grids.kinds import is_rpath_model_table, kind_of, titled_kind
 from formats.read_options import ReadOptions
 from formats.tabular import search
 from formats.tabular.candidates import SetFormat, candidates, members_of
@@ -45,6 +45,7 @@ def _is_titled(table: Table, kind: str) -> bool:
 GRIDS = SetFormat(
     kind_of=_kind,
     is_titled=_is_titled,
+    is_foreign=is_rpath_model_table,
     kind_words=words.TITLE_WORDS,
     lead_kinds=_LEADS,
     vital_kinds=_VITAL,

@@ -99,7 +99,8 @@ def _leave_out_stage_accumulation(model: Model, basics: Basics, tables: TableSet
     if stages.any():
         problem = (
             f"its {stages.sum()} life stages are read as separate groups, since the grids hold no "
-            "ages. Their accumulation is left out, as it is of a stage's EE in EwE."
+            "ages. Their biomass accumulation is ignored, because EwE does not count it in the EE "
+            "of a life stage."
         )
         tables.note(basics.lead.title, problem)
     for position in np.flatnonzero(stages):

@@ -10,6 +10,7 @@ from formats.ewe_grids.vocabulary import CATCH, DISCARDS, HEADINGS, LANDINGS, ti
 from formats.parts import Array
 from formats.tabular.columns import matching_columns
 from formats.tabular.labels import heading_key, is_total, name_key
+from formats.tabular.layout import ColumnContent
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label, Matrix, find_matrix
 from formats.tabular.naming import spaced
@@ -49,6 +50,13 @@ class Grid:
         name, number = (columns.get(key, [None])[0] for key in ("group_name", "number"))
         if name is not None and _holds_numbers(table, header, name):
             name, number = name + 1, name  # "Group" above the numbers, and the names beside them.
+        elif (
+            name is not None
+            and number is not None
+            and not _is_numbering(table, header, number, name)
+        ):
+            number = None
+            del columns["number"]
         return cls(find_matrix(table, header, name, number), columns)
 
     @property
@@ -162,6 +170,12 @@ def _holds_numbers(table: Table, header: int, column: int) -> bool:
         first.isdecimal() and not (is_number(second) or is_blank(second)) for first, second in pairs
     )
     return count > len(rows) / 2
+
+
+def _is_numbering(table: Table, header: int, column: int, name_column: int) -> bool:
+    """After the names, a heading such as N or Index may as well be that of a fleet."""
+    rows = [row for row in table.top_rows() if row > header]
+    return column < name_column or ColumnContent.of(table, rows, column).is_serial
 
 
 def _is_heading_with_note(matrix: Matrix, row: Label) -> bool:

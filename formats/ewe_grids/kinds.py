@@ -9,13 +9,14 @@ from formats.ewe_grids import vocabulary as words
 from formats.ewe_grids.grid import locate_header
 from formats.group_table import is_group_table
 from formats.tabular.columns import matching_columns
-from formats.tabular.diet import has_diet_layout, sum_like_diets
+from formats.tabular.diet import has_diet_layout
 from formats.tabular.labels import heading_key, is_import, is_total, without_unit
 from formats.tabular.layout import ColumnContent
 from formats.tabular.matrix import find_matrix
 from formats.tabular.naming import spaced
 from formats.tabular.numbers import is_blank, is_number
 from formats.tabular.outlines import whole_table
+from formats.tabular.prey_side import sum_like_diets
 from formats.tabular.reading import preview
 from formats.tabular.table import Table
 
@@ -74,6 +75,18 @@ def lacks_names(table: Table) -> bool:
     others = [column for column in range(len(table.rows[header])) if column not in known]
     contents = (ColumnContent.of(table, rows, column) for column in others)
     return not any(content.has_names or content.is_serial for content in contents)
+
+
+def has_groups_in_columns(table: Table) -> bool:
+    """Whether the headings of a table of groups run down its first column."""
+    found = matching_columns([table.cell(row, 0) for row in table.top_rows()], words.HEADINGS)
+    return "pb" in found and bool(found.keys() & _BIOMASS)
+
+
+def is_rpath_model_table(table: Table) -> bool:
+    """Its fates and catches follow DetInput. Read as a grid, it would lose them."""
+    keys = [heading_key(cell) for cell in table.rows[locate_header(table)[0]] if cell]
+    return "prodcons" in keys and "detinput" in keys[:-1]
 
 
 def titled_kind(table: Table) -> str | None:

@@ -24,10 +24,11 @@ from formats.findings import Finding
 from formats.model import Model
 from formats.parts import Group
 from formats.read_options import ReadOptions
-from formats.tabular.diet import Diet, find_diet, labelled_prey_side, sum_like_diets
+from formats.tabular.diet import Diet, find_diet
 from formats.tabular.labels import is_import, is_total
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label, Matrix, find_matrix
+from formats.tabular.prey_side import labelled_prey_side, sum_like_diets
 from formats.tabular.reading import read_tables
 from formats.tabular.search import find_set
 from formats.tabular.sets import TableSet
@@ -96,7 +97,9 @@ def _diet(matrix: Matrix, basics: Basics, tables: TableSet) -> Diet | None:
         label for label in matrix.rows if roster.named(label.name) or not matrix.is_empty(label)
     ]
     matrix.columns = [label for label in matrix.columns if not _is_aside(matrix, label, roster)]
-    diet = find_diet(matrix, tables.options.prey_in, roster).arranged(roster)
+    eats = (basics.lead.numbers("qb") > 0) | (basics.lead.numbers("pq") > 0)
+    non_eaters = np.flatnonzero(~eats).tolist()
+    diet = find_diet(matrix, tables.options.prey_in, roster, non_eaters=non_eaters).arranged(roster)
     return diet if diet.shares.any() or diet.imported.any() else None
 
 
@@ -152,7 +155,7 @@ def _tell_of_unassimilated(model: Model, basics: Basics, tables: TableSet) -> No
     consumers = ~model.is_detritus & (model.values("producer_share") < 1)
     if count := (consumers & np.isnan(basics.lead.numbers("unassimilated_share"))).sum():
         problem = f"{count} consumers have no unassimilated share, and get EwE's default of 0.2."
-        tables.note(basics.lead.title, problem, "It bears on respiration and the EE of detritus.")
+        tables.note(basics.lead.title, problem, "It affects respiration and the EE of detritus.")
 
 
 def _read_economics(model: Model, basics: Basics, tables: TableSet) -> None:

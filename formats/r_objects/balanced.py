@@ -11,11 +11,11 @@ import numpy as np
 from formats.findings import Finding
 from formats.limits import check_counts
 from formats.model import Model
-from formats.parts import Array, Fleet, Group, Metadata
+from formats.parts import Array, Fleet, Metadata
 from formats.r_objects.values import RValue
 from formats.read_options import ReadOptions
 from formats.rpath.differences import adapt_to_ewe
-from formats.rpath.finding import DETRITUS_TYPE, FLEET_TYPE
+from formats.rpath.vocabulary import DETRITUS_TYPE, FLEET_TYPE, group_of_type, is_valid_type
 
 # For each attribute of Group: Rpath's name, then that of its early versions.
 _VECTORS = {
@@ -37,15 +37,14 @@ def is_balanced_object(value: RValue) -> bool:
 def read(value: RValue, path: Path, name: str, options: ReadOptions) -> Model:
     names = [text.strip() for text in _part(value, "Group").texts()]
     types = _numbers(value, (len(names),), "type")
-    is_known = ((types >= 0) & (types <= 1)) | np.isin(types, (DETRITUS_TYPE, FLEET_TYPE))
-    if not is_known.all() or (np.diff(np.maximum(types, 1)) < 0).any():
+    if not is_valid_type(types).all() or (np.diff(np.maximum(types, 1)) < 0).any():
         raise ValueError("its types are not living groups, then detritus, then fleets")
     count, pool_count = int((types < FLEET_TYPE).sum()), int((types == DETRITUS_TYPE).sum())
     check_counts(path, count, len(names) - count)
     fates = _numbers(value, (len(names), pool_count), "DetFate")
     by_fleet = (count, len(names) - count)
     model = Model(
-        groups=list(map(_group, names[:count], types.tolist())),
+        groups=list(map(group_of_type, names[:count], types.tolist())),
         fleets=list(map(Fleet, names[count:])),
         detritus_fate=fates[:count],
         discard_fate=fates[count:],
@@ -58,14 +57,9 @@ def read(value: RValue, path: Path, name: str, options: ReadOptions) -> Model:
     model = model.with_values(**_as_inputs(model, columns))
     _restore_diets_of_mixotrophs(model)
     problem = "it is a balanced model, so its B, P/B and Q/B are taken as the inputs."
-    remedy = "For the stanzas, the pedigree and what was estimated, give its parameter object."
+    remedy = "To get the stanzas, the pedigree and the original inputs, give its parameter object."
     model.findings = [Finding("note", name, problem, remedy), *adapt_to_ewe(model)]
     return model
-
-
-def _group(name: str, kind: float) -> Group:
-    is_detritus = kind == DETRITUS_TYPE
-    return Group(name, is_detritus=is_detritus, producer_share=0.0 if is_detritus else kind)
 
 
 def _part(value: RValue, *names: str) -> RValue:

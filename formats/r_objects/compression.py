@@ -46,7 +46,10 @@ def unpacked(path: Path) -> bytes:
             "R, save the model on its own with saveRDS()."
         )
     if not HEADER.match(data):
-        raise FormatError(f"{path}: this is not a file from R's save() or saveRDS(). Check it.")
+        raise FormatError(
+            f"{path}: this is not a file from R's save() or saveRDS(). Check that it is the "
+            "right file."
+        )
     return data
 
 

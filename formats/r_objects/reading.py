@@ -13,12 +13,13 @@ from formats.r_objects.compression import HEADER, unpacked
 from formats.r_objects.frames import FrameTable, frame_headings, frame_table
 from formats.r_objects.values import RValue
 from formats.read_options import ReadOptions
+from formats.rpath import one_table
 from formats.tabular.reading import FileState
 
 Reader = Callable[[RValue, Path, str, ReadOptions], Model]
 
 # Each kind of model has one of these names in it. A file with none need not be parsed.
-_TELLING_NAMES = (b"Unassim", b"DetFate", b"Removals", b"TL", b"trophic_level")
+_TELLING_NAMES = (b"Unassim", b"model.Type", b"DetFate", b"Removals", b"TL", b"trophic_level")
 _DEEPEST_LIST = 4
 _KINDS = "Rpath parameter object, balanced Rpath model or EcoTroph table"
 
@@ -97,10 +98,16 @@ def _reader_of(value: RValue) -> Reader | None:
         header = FrameTable(Path(), [frame_headings(value)])
         if results.is_result_table(header):
             return results.read
+        if one_table.is_one_table(header):
+            return _read_one_table
         return _read_group_table if group_table.is_group_table(header) else None
     if parameters.is_parameter_object(value):
         return parameters.read
     return balanced.read if balanced.is_balanced_object(value) else None
+
+
+def _read_one_table(frame: RValue, path: Path, name: str, options: ReadOptions) -> Model:
+    return one_table.from_one_table(frame_table(frame, path, name), options)
 
 
 def _read_group_table(frame: RValue, path: Path, name: str, options: ReadOptions) -> Model:

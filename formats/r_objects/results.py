@@ -6,11 +6,11 @@ import numpy as np
 
 from formats.limits import check_counts
 from formats.model import Model
-from formats.parts import Fleet, Group
+from formats.parts import Fleet
 from formats.r_objects.frames import frame_table
 from formats.r_objects.values import RValue
 from formats.read_options import ReadOptions
-from formats.rpath.finding import DETRITUS_TYPE, FLEET_TYPE
+from formats.rpath.vocabulary import DETRITUS_TYPE, FLEET_TYPE, group_of_type
 from formats.tabular.columns import find_columns, header_row
 from formats.tabular.table import Table
 
@@ -29,9 +29,7 @@ def read(frame: RValue, path: Path, name: str, options: ReadOptions) -> Model:
     columns.rows.sort(key=lambda row: types[row] == DETRITUS_TYPE)
     check_counts(path, len(columns))
     groups = [
-        Group(text, is_detritus=True)
-        if types[row] == DETRITUS_TYPE
-        else Group(text, producer_share=types[row])
+        group_of_type(text, types[row])
         for row, text in zip(columns.rows, columns.texts("Group"), strict=True)
     ]
     catch = np.nan_to_num(columns.numbers("Removals"))[:, None]

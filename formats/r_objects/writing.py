@@ -10,16 +10,16 @@ import numpy as np
 
 from formats.format import WriteOptions
 from formats.model import Model
-from formats.rpath import finding
+from formats.rpath import vocabulary as words
 from formats.rpath.writing import rpath_tables
 from formats.tabular.delimited import Rows
 
 _TEXT_COLUMNS = {
-    finding.MODEL: 0,
-    finding.DIET: 0,
-    finding.PEDIGREE: 0,
-    finding.STANZAS: finding.HEADINGS[finding.STANZAS].index("StanzaGroup"),
-    finding.STAGES: finding.HEADINGS[finding.STAGES].index("Group"),
+    words.MODEL: 0,
+    words.DIET: 0,
+    words.PEDIGREE: 0,
+    words.STANZAS: words.HEADINGS[words.STANZAS].index("StanzaGroup"),
+    words.STAGES: words.HEADINGS[words.STAGES].index("Group"),
 }
 
 
@@ -38,11 +38,11 @@ def write(model: Model, path: Path, options: WriteOptions) -> list[str]:
     frames = {kind: _data_table(kind, rows) for kind, rows in tables.items()}
     stanzas = {
         "NStanzaGroups": float(len(model.stanzas)),
-        "stgroups": frames[finding.STANZAS],
-        "stindiv": frames[finding.STAGES],
+        "stgroups": frames[words.STANZAS],
+        "stindiv": frames[words.STAGES],
     }
     parameters = _List(
-        [frames[finding.MODEL], frames[finding.DIET], stanzas, frames[finding.PEDIGREE]],
+        [frames[words.MODEL], frames[words.DIET], stanzas, frames[words.PEDIGREE]],
         {"names": _texts(["model", "diet", "stanzas", "pedigree"]), "class": "Rpath.params"},
     )
     constructors: dict[type, Any] = {_List: _to_r}
@@ -62,7 +62,7 @@ def _data_table(kind: str, rows: Rows) -> _List:
     for index, cells in enumerate(zip(*body, strict=True)):
         if index == _TEXT_COLUMNS[kind]:
             columns.append(_texts(list(cells)))
-        elif kind == finding.STAGES and headings[index] == "Leading":
+        elif kind == words.STAGES and headings[index] == "Leading":
             columns.append(np.array([cell == "TRUE" for cell in cells]))
         else:
             columns.append(np.array(cells, dtype=float))

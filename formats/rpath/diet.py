@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from formats.model import Model
 from formats.tabular.diet import find_diet
+from formats.tabular.long_diet import LongDiet
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label, Matrix, find_matrix
 from formats.tabular.sets import TableSet
@@ -17,7 +20,8 @@ def read_diet(
         matrix, groups = _with_plain_names(table, groups)
     else:
         matrix = _named_matrix(model, table, groups, tables)
-    diet = find_diet(matrix, tables.options.prey_in, groups, usual_side="rows").arranged(groups)
+    non_eaters = np.flatnonzero(model.is_detritus | (model.values("producer_share") == 1)).tolist()
+    diet = find_diet(matrix, tables.options.prey_in, groups, "rows", non_eaters).arranged(groups)
     model.diet = diet.shares
     for group, share in zip(model.groups, diet.imported, strict=True):
         group.imported_diet_share = float(share)
@@ -37,6 +41,8 @@ def _with_plain_names(table: Table, groups: Roster) -> tuple[Matrix, Roster]:
 
 def _named_matrix(model: Model, table: Table, groups: Roster, tables: TableSet) -> Matrix:
     matrix = find_matrix(table)
+    if isinstance(table, LongDiet):  # It has only the groups that eat or are eaten, in any order.
+        return matrix
     groups.drop_rows_below(matrix)
     # Numbers beside the names are R's row names, which need not be the groups' numbers.
     matrix.rows = [replace(label, number=None) if label.name else label for label in matrix.rows]
@@ -45,7 +51,6 @@ def _named_matrix(model: Model, table: Table, groups: Roster, tables: TableSet) 
         label for label in matrix.columns if groups.named(label.name) or not matrix.is_words(label)
     ]
     matrix.columns = _by_position_if_renamed(predators, living, groups, tables)
-    # A diet that was a long table has rows only for the groups that are eaten.
     has_a_column_for_each = len(matrix.columns) >= len(living)
     if has_a_column_for_each and max(len(matrix.rows), len(matrix.columns)) < len(model.groups):
         problem = f"it has {len(matrix.rows)} rows for {len(model.groups)} groups."
@@ -63,5 +68,6 @@ def _by_position_if_renamed(
     if len(columns) != len(living) or not unsure or not in_place:
         return columns
     index = unsure[0]
-    tables.note("the diet", f"columns are taken in order: '{columns[index]}' is '{living[index]}'.")
+    problem = f"its columns are matched by position, so '{columns[index]}' is '{living[index]}'."
+    tables.note("the diet", problem)
     return [replace(label, name="", number=number) for number, label in enumerate(columns, 1)]

@@ -28,7 +28,8 @@ def adapt_to_ewe(model: Model) -> list[Finding]:
             # In Rpath this cell routes the import. In EwE it would make the surplus accumulate.
             if model.detritus_fate[position, pool] != 1:
                 problem = (
-                    "its import is added to this group, as in EwE. Rpath divides it by the fates."
+                    "its whole import is added to this group, as in EwE. Rpath shares it out "
+                    "according to this group's detritus fates."
                 )
                 findings.append(Finding("note", model.describe_group(position), problem, ""))
             model.detritus_fate[position, pool] = 0.0

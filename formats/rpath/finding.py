@@ -1,49 +1,34 @@
-"""The columns of Rpath's tables, and finding the files of a set by them."""
+"""Telling which of Rpath's tables a table is, and finding the files of a set."""
 
 import re
 from pathlib import Path
 
 from formats.errors import ChoiceError, FormatError
+from formats.ewe_grids import vocabulary as grids
 from formats.ewe_grids.finding import GRIDS
-from formats.ewe_grids.vocabulary import INPUT
 from formats.faulty_tables import fault_of_named_file
 from formats.read_options import ReadOptions
+from formats.rpath.vocabulary import (
+    DIET,
+    DISCARDS,
+    FATES,
+    HEADINGS,
+    LANDINGS,
+    MODEL,
+    OLD_STANZAS,
+    PEDIGREE,
+    STAGES,
+    STANZAS,
+    aliases,
+)
 from formats.tabular import search
-from formats.tabular.candidates import SetFormat, candidates, members_of
+from formats.tabular.candidates import Member, SetFormat, candidates, members_of
 from formats.tabular.columns import find_columns, header_row
 from formats.tabular.diet import has_diet_layout
 from formats.tabular.naming import spaced
 from formats.tabular.reading import preview
 from formats.tabular.sets import TableSet
 from formats.tabular.table import Table
-
-MODEL, DIET, PEDIGREE = "parameters", "diets", "pedigrees"
-STANZAS, STAGES, OLD_STANZAS = "stanza groups", "life stages", "juvenile-adult pairs"
-FATES, LANDINGS, DISCARDS = "detritus fates", "landings", "discards"
-
-#: Rpath's heading of each numeric column, and the attribute of Group that it holds.
-ATTRIBUTES = {
-    "Biomass": "biomass",
-    "PB": "pb",
-    "QB": "qb",
-    "EE": "ee",
-    "ProdCons": "pq",
-    "BioAcc": "accumulation",
-    "Unassim": "unassimilated_share",
-    "DetInput": "detritus_import",
-}
-#: In Rpath's order.
-HEADINGS = {
-    MODEL: ("Group", "Type", *ATTRIBUTES),
-    PEDIGREE: ("Group", "Biomass", "PB", "QB", "Diet"),
-    STANZAS: (
-        *("StGroupNum", "StanzaGroup", "nstanzas"),
-        *("VBGF_Ksp", "VBGF_d", "Wmat", "BAB", "RecPower"),
-    ),
-    STAGES: ("StGroupNum", "StanzaNum", "GroupNum", "Group", "First", "Last", "Z", "Leading"),
-    OLD_STANZAS: ("JuvNum", "AduNum"),
-}
-DETRITUS_TYPE, FLEET_TYPE = 2, 3
 
 # The headings by which each kind of table is recognised.
 _TELLING = {
@@ -53,7 +38,6 @@ _TELLING = {
     STAGES: ("StGroupNum", "First"),
     OLD_STANZAS: ("JuvNum", "AduNum"),
 }
-_OTHER_HEADINGS = {"Biomass": ("B",), "ProdCons": ("PB/QB",)}
 # The first that matches decides. A sheet of uncertainties has the layout of the values.
 _FLOW_TITLES = {
     None: re.compile(r"pedigree|\bcv\b|mortalit|price|discards? fate"),
@@ -85,15 +69,6 @@ def missing_table(tables: TableSet, kind: str, problem: str) -> FormatError:
     return FormatError(
         f"{tables.path}: {problem}" + (fault and f" This file was not used: {fault}")
     )
-
-
-def aliases(kind: str) -> dict[str, tuple[str, ...]]:
-    return {name: _OTHER_HEADINGS.get(name, ()) for name in HEADINGS[kind]}
-
-
-def flow_headings(pools: list[str], fleets: list[str]) -> list[str]:
-    """The headings that follow DetInput: fates, then landings, then discards."""
-    return [*pools, *fleets, *(f"{name}.disc" for name in fleets)]
 
 
 def flow_sheet_kind(table: Table) -> str | None:
@@ -174,8 +149,19 @@ def grids_beside(path: Path) -> list[Path]:
     return [
         file
         for file in search.set_files(path, GRIDS)
-        if any(member.kind == INPUT for member in members_of(file, GRIDS))
+        if any(member.kind == grids.INPUT for member in members_of(file, GRIDS))
         and not any(member.kind == MODEL for member in members_of(file, RPATH))
+    ]
+
+
+def catch_tables_beside(lead: Member) -> list[Member]:
+    """Tables in other files that seem to hold the catches of this model's groups."""
+    return [
+        member
+        for member in candidates(lead.path, GRIDS)
+        if member.kind in (grids.LANDINGS, grids.DISCARDS, grids.CATCH, grids.UNTITLED_CATCH)
+        and member.path != lead.path
+        and member.outline.is_mostly_listed_in(lead.outline)
     ]
 
 

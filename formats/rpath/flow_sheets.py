@@ -7,8 +7,9 @@ import numpy as np
 from formats.errors import FormatError
 from formats.findings import Finding
 from formats.parts import Array
-from formats.rpath.finding import DISCARDS, FATES, LANDINGS, flow_sheet_kind
+from formats.rpath.finding import flow_sheet_kind
 from formats.rpath.flows import Flows
+from formats.rpath.vocabulary import DISCARDS, FATES, LANDINGS
 from formats.tabular.columns import header_row, matching_columns
 from formats.tabular.labels import is_total, loose_key, without_unit
 from formats.tabular.matching import Roster

@@ -8,7 +8,7 @@ import numpy as np
 from formats.errors import FormatError
 from formats.findings import Finding
 from formats.parts import Array
-from formats.rpath.finding import flow_headings
+from formats.rpath.vocabulary import flow_headings
 from formats.tabular.columns import Columns
 from formats.tabular.labels import loose_key
 from formats.tabular.matching import Roster

@@ -5,7 +5,7 @@ No name then has to be interpreted: a group may be called Import, Total, NA, 1 o
 
 import numpy as np
 
-from formats.rpath.finding import DETRITUS_TYPE, FLEET_TYPE, HEADINGS, MODEL, flow_headings
+from formats.rpath.vocabulary import DETRITUS_TYPE, FLEET_TYPE, HEADINGS, MODEL, flow_headings
 from formats.tabular.columns import Columns
 from formats.tabular.numbers import is_number
 from formats.tabular.table import Table

@@ -4,7 +4,7 @@ import numpy as np
 
 from formats.model import Model
 from formats.parts import PedigreeLevel, PedigreeVariable
-from formats.rpath import finding
+from formats.rpath import vocabulary as words
 from formats.rpath.flows import holds_notes
 from formats.rpath.own_layout import columns_by_position
 from formats.tabular.columns import find_columns
@@ -20,8 +20,8 @@ PEDIGREE_COLUMNS: dict[PedigreeVariable, str] = {
 
 
 def read_pedigree(model: Model, table: Table, groups: Roster) -> None:
-    columns = columns_by_position(table, finding.PEDIGREE) or find_columns(
-        table, finding.aliases(finding.PEDIGREE), optional=["Biomass"]
+    columns = columns_by_position(table, words.PEDIGREE) or find_columns(
+        table, words.aliases(words.PEDIGREE), optional=["Biomass"]
     )
     names = columns.texts("Group")
     in_order = names[: len(model.groups)] == model.group_names

@@ -9,17 +9,17 @@ from formats.errors import FormatError
 from formats.findings import Finding
 from formats.limits import check_counts
 from formats.model import Model
-from formats.parts import Array, Fleet, Group
+from formats.parts import Array, Fleet
 from formats.read_options import ReadOptions
-from formats.rpath import finding
+from formats.rpath import finding, vocabulary as words
 from formats.rpath.diet import read_diet
 from formats.rpath.differences import adapt_to_ewe
-from formats.rpath.finding import ATTRIBUTES, DETRITUS_TYPE, FLEET_TYPE
 from formats.rpath.flow_sheets import flow_sheets, flows_from_sheets
 from formats.rpath.flows import flows_by_heading, flows_by_position, has_flow_columns
 from formats.rpath.own_layout import model_in_own_layout
 from formats.rpath.pedigree import read_pedigree
 from formats.rpath.stanzas import read_stanzas
+from formats.rpath.vocabulary import ATTRIBUTES, DETRITUS_TYPE, FLEET_TYPE
 from formats.tabular.columns import Columns, find_columns, header_row, matching_columns
 from formats.tabular.labels import is_total
 from formats.tabular.matching import Roster
@@ -37,14 +37,21 @@ def read(path: Path, options: ReadOptions) -> Model:
     if tables.lead is None:
         problem = (
             "Rpath's model table is missing. Put NAME_model.csv, with the columns "
-            f"{', '.join(finding.HEADINGS[finding.MODEL])}, beside the other files of the set."
+            f"{', '.join(words.HEADINGS[words.MODEL])}, beside the other files of the set."
         )
-        raise finding.missing_table(tables, finding.MODEL, problem)
+        raise finding.missing_table(tables, words.MODEL, problem)
     others = finding.grids_beside(path) if path.is_dir() else []
     for other in (other for other in others if other not in tables.paths):
         problem = f"this file is ignored, because the Rpath set of {tables.lead} is read."
         tables.warn(other.name, problem, "Give that file if it is the model that you want.")
     model, file = to_model(tables), tables.lead.path
+    if not (model.landings.any() or model.discards.any()):
+        for catches in finding.catch_tables_beside(tables.lead):
+            problem = "this table is ignored, and the model table has no catches."
+            remedy = (
+                "Rpath keeps each fleet in the model table, as a row of type 3 and two columns."
+            )
+            model.findings.append(Finding("warning", str(catches), problem, remedy))
     stem = re.sub(r"[_ -]?(model|base|mod)$", "", file.stem)
     model.metadata.name = tables.model_name or stem or file.resolve().parent.name
     return model
@@ -52,7 +59,7 @@ def read(path: Path, options: ReadOptions) -> Model:
 
 def to_model(tables: TableSet) -> Model:
     """The model of a set that has a model table. It has no name yet."""
-    table, diet = tables.table(finding.MODEL), tables.table(finding.DIET)
+    table, diet = tables.table(words.MODEL), tables.table(words.DIET)
     assert table is not None
     own_layout = model_in_own_layout(table, diet) if diet else None
     columns = _named_columns(table) if own_layout is None else own_layout
@@ -62,11 +69,11 @@ def to_model(tables: TableSet) -> Model:
             "Rpath's diet table is missing. Put NAME_diet.csv, with prey in rows and predators in "
             "columns, beside the model table."
         )
-        raise finding.missing_table(tables, finding.DIET, problem)
+        raise finding.missing_table(tables, words.DIET, problem)
     groups = Roster.of(model.group_names, "group", table.title)
     read_diet(model, diet, groups, tables, by_position=own_layout is not None)
     read_stanzas(model, groups, tables)
-    if pedigree := tables.table(finding.PEDIGREE):
+    if pedigree := tables.table(words.PEDIGREE):
         read_pedigree(model, pedigree, groups)
     model.findings = [*tables.findings, *adapt_to_ewe(model)]
     return model
@@ -74,7 +81,7 @@ def to_model(tables: TableSet) -> Model:
 
 def _named_columns(table: Table) -> Columns:
     """The rows of groups and fleets, without a last row of sums or the notes under the table."""
-    columns = _columns_in_rpath_order(table) or find_columns(table, finding.aliases(finding.MODEL))
+    columns = _columns_in_rpath_order(table) or find_columns(table, words.aliases(words.MODEL))
     _drop_notes_below(columns)
     last = len(columns) - 1
     ends_in_total = last >= 0 and is_total(columns.text(last, "Group"))
@@ -103,7 +110,7 @@ def _drop_notes_below(columns: Columns) -> None:
 
 def _columns_in_rpath_order(table: Table) -> Columns | None:
     """Where a heading is repeated, Rpath's columns are those that stand together in its order."""
-    aliases = finding.aliases(finding.MODEL)
+    aliases = words.aliases(words.MODEL)
     header = header_row(table, aliases, aliases)
     found = {} if header is None else matching_columns(table.rows[header], aliases)
     if header is None or all(len(places) == 1 for places in found.values()):
@@ -132,14 +139,14 @@ def _groups_and_flows(columns: Columns, tables: TableSet, *, by_position: bool) 
     else:
         fates, landings, discards = flows_by_heading(columns, pool_names, fleet_names)
     model = Model(
-        groups=[Group(names[row], is_detritus=bool(types[row] == DETRITUS_TYPE)) for row in order],
+        groups=[words.group_of_type(names[row], float(types[row])) for row in order],
         fleets=list(map(Fleet, fleet_names)),
         detritus_fate=fates[order],
         discard_fate=fates[fleets],
         landings=landings[order],
         discards=discards[order],
     )
-    values = {"producer_share": np.where(types <= 1, types, 0.0)}
+    values = {}
     for heading, attribute in ATTRIBUTES.items():
         column = columns.numbers(heading)
         values[attribute] = np.nan_to_num(column) if heading in _ZERO_IF_BLANK else column
@@ -150,8 +157,7 @@ def _groups_and_flows(columns: Columns, tables: TableSet, *, by_position: bool) 
 
 def _types(columns: Columns) -> Array:
     types = columns.numbers("Type")
-    known = ((types >= 0) & (types <= 1)) | np.isin(types, (DETRITUS_TYPE, FLEET_TYPE))
-    for record in np.flatnonzero(~known):
+    for record in np.flatnonzero(~words.is_valid_type(types)):
         raise FormatError(
             f"{columns.where(int(record), 'Type')}: '{columns.texts('Type')[record]}' is not a "
             "valid type. Enter 0 for a consumer, 1 for a producer, 2 for detritus or 3 for a "

@@ -7,7 +7,7 @@ import numpy as np
 from formats.errors import FormatError
 from formats.model import Model
 from formats.parts import EWE_GROWTH_EXPONENT, Array, Group, LifeStage, Stanza
-from formats.rpath import finding
+from formats.rpath import finding, vocabulary as words
 from formats.rpath.growth import relative_biomass_and_qb
 from formats.tabular.columns import Columns, find_columns
 from formats.tabular.matching import Roster
@@ -20,11 +20,11 @@ _FITTING = 0.01
 
 
 def read_stanzas(model: Model, groups: Roster, tables: TableSet) -> None:
-    for member in tables.of_kind(finding.OLD_STANZAS):
-        problem = "this early layout is not read, so its stages are separate groups."
+    for member in tables.of_kind(words.OLD_STANZAS):
+        problem = "this table of an early Rpath is not read, so its stages are separate groups."
         tables.warn(str(member), problem, "They keep the values in the model table.")
-    stanzas = _columns(tables, finding.STANZAS, ("nstanzas", "VBGF_d", "Wmat", "BAB", "RecPower"))
-    stages = _columns(tables, finding.STAGES, ("StanzaNum", "GroupNum", "Last", "Z"))
+    stanzas = _columns(tables, words.STANZAS, ("nstanzas", "VBGF_d", "Wmat", "BAB", "RecPower"))
+    stages = _columns(tables, words.STAGES, ("StanzaNum", "GroupNum", "Last", "Z"))
     if not stanzas and not stages:
         return
     if not stanzas or not stages:
@@ -32,7 +32,7 @@ def read_stanzas(model: Model, groups: Roster, tables: TableSet) -> None:
             "the set has only one of Rpath's two stanza tables. Add "
             f"NAME_{'stanzas' if stanzas else 'stanza_groups'}.csv, or move the other away."
         )
-        raise finding.missing_table(tables, finding.STAGES if stanzas else finding.STANZAS, problem)
+        raise finding.missing_table(tables, words.STAGES if stanzas else words.STANZAS, problem)
     owners, numbers = stages.numbers("StGroupNum"), stanzas.numbers("StGroupNum")
     for stray in np.flatnonzero(~np.isin(owners, numbers)):
         raise FormatError(
@@ -50,7 +50,7 @@ def _columns(tables: TableSet, kind: str, optional: tuple[str, ...]) -> Columns 
     table = tables.table(kind)
     if table is None:
         return None
-    columns = find_columns(table, finding.aliases(kind), optional=optional)
+    columns = find_columns(table, words.aliases(kind), optional=optional)
     # For a model with no stanzas, Rpath writes one row of NA.
     numbers = zip(columns.rows, columns.numbers("StGroupNum"), strict=True)
     columns.rows = [row for row, number in numbers if number > 0]
@@ -87,7 +87,7 @@ def _add_stanza(
     if stanza.growth_exponent != EWE_GROWTH_EXPONENT and is_filled and not is_fitting:
         obstacle = obstacle or (
             f"its VBGF_d is {stanza.growth_exponent:.4g}, and the values of its stages do not "
-            "follow from that"
+            "agree with that exponent"
         )
     subject, separate = f"stanza '{stanza.name}'", "so its stages are read as separate groups."
     if obstacle and is_filled:
@@ -140,7 +140,7 @@ def _obstacle(
             return f"'{group.name}' has a Z of {mortality:.4g} but a P/B of {group.pb:.4g}"
     if (age := stanza.stages[0].start_age_months) > 1:
         return f"its youngest stage starts at {age} months, not at 0"
-    return None if leading_count == 1 else f"{leading_count} of its stages lead, not 1"
+    return None if leading_count == 1 else f"it has {leading_count} leading stages instead of 1"
 
 
 def _count_accumulation(stage: Group) -> None:
@@ -151,8 +151,8 @@ def _count_accumulation(stage: Group) -> None:
 
 
 def _group(stages: Columns, record: int, groups: Roster) -> int:
-    named, number = groups.named(stages.text(record, "Group")), stages.number(record, "GroupNum")
-    name = stages.text(record, "Group")
+    name, number = stages.text(record, "Group"), stages.number(record, "GroupNum")
+    named = groups.named(name)
     in_place = [index for index, label in enumerate(groups.labels) if label.name == name]
     if number - 1 in in_place:  # Also for a name of signs only, which `named` cannot find.
         return int(number) - 1
@@ -161,6 +161,6 @@ def _group(stages: Columns, record: int, groups: Roster) -> int:
     if number - 1 in named:
         return int(number) - 1
     raise FormatError(
-        f"{stages.where(record, 'Group')}: '{stages.text(record, 'Group')}' is not the name of "
-        f"one group in {groups.source}. Use the same names in both tables."
+        f"{stages.where(record, 'Group')}: '{name}' is not the name of exactly one group in "
+        f"{groups.source}. Use the same names in both tables."
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from formats.model import Model
-from formats.parts import Fleet, Group
+from formats.parts import Fleet, Group, Metadata
 
 
 def in_rpath_terms(model: Model, balanced: Model) -> Model:
@@ -85,8 +85,8 @@ def changes_for_rpath(model: Model, balanced: Model | None) -> list[str]:
     passed_on = model.detritus_fate[model.is_detritus]
     stages = [model.groups[stage.group] for stanza in model.stanzas for stage in stanza.stages]
     changes = {
-        "the model does not balance, so rates of groups with no biomass are lost": balanced is None
-        and has("accumulation_rate", "emigration_rate"),
+        "the accumulation and emigration rates of groups with no biomass, since the model has no "
+        "balance": balanced is None and has("accumulation_rate", "emigration_rate"),
         "net migration is added to BioAcc": has("immigration", "emigration", "emigration_rate"),
         "accumulation rates become flows": has("accumulation_rate"),
         "the accumulation of life stages is given only by BAB": any(
@@ -114,9 +114,19 @@ def changes_for_rpath(model: Model, balanced: Model | None) -> list[str]:
             group.accessibility >= 0 and not group.accessibility_is_default
             for group in model.groups
         ),
+        "the costs of fleets": any(
+            fleet.fixed_cost_percent or fleet.effort_cost_percent or fleet.sailing_cost_percent
+            for fleet in model.fleets
+        ),
+        "properties such as the description, author and units": _has_properties(model.metadata),
         "prices": ((model.prices != 1) & (model.landings > 0)).any(),
     }
     return [phrase for phrase, applies in changes.items() if applies]
+
+
+def _has_properties(metadata: Metadata) -> bool:
+    """Compared as text, since NaN does not equal itself. Rpath's files keep only the name."""
+    return repr(metadata) != repr(Metadata(name=metadata.name))
 
 
 def _is_filled_in(model: Model) -> bool:

@@ -8,10 +8,10 @@ import numpy as np
 from formats.errors import FormatError
 from formats.format import WriteOptions
 from formats.model import Model
-from formats.rpath import finding
-from formats.rpath.finding import ATTRIBUTES, DETRITUS_TYPE, FLEET_TYPE, HEADINGS
+from formats.rpath import vocabulary as words
 from formats.rpath.pedigree import PEDIGREE_COLUMNS
 from formats.rpath.terms import changes_for_rpath, in_rpath_terms
+from formats.rpath.vocabulary import ATTRIBUTES, DETRITUS_TYPE, FLEET_TYPE, HEADINGS
 from formats.table_losses import beyond_ecopath
 from formats.tabular.delimited import Rows, Value, tell_of_formulas, write_rows
 from formats.tabular.sets import set_paths
@@ -19,11 +19,11 @@ from formats.tabular.sets import set_paths
 # Rpath replaces the last month of the oldest stage, but needs it to be the largest.
 _LAST_MONTH = 1200
 _FILE_NAMES = {
-    finding.MODEL: "model",
-    finding.DIET: "diet",
-    finding.PEDIGREE: "pedigree",
-    finding.STANZAS: "stanza_groups",
-    finding.STAGES: "stanzas",
+    words.MODEL: "model",
+    words.DIET: "diet",
+    words.PEDIGREE: "pedigree",
+    words.STANZAS: "stanza_groups",
+    words.STAGES: "stanzas",
 }
 
 
@@ -45,11 +45,11 @@ def rpath_tables(model: Model, balanced: Model | None) -> tuple[dict[str, Rows],
         )
     simple = in_rpath_terms(model, balanced or model)
     tables = {
-        finding.MODEL: _model_rows(simple),
-        finding.DIET: _diet_rows(simple),
-        finding.PEDIGREE: _pedigree_rows(simple),
-        finding.STANZAS: _stanza_rows(simple),
-        finding.STAGES: _stage_rows(simple),
+        words.MODEL: _model_rows(simple),
+        words.DIET: _diet_rows(simple),
+        words.PEDIGREE: _pedigree_rows(simple),
+        words.STANZAS: _stanza_rows(simple),
+        words.STAGES: _stage_rows(simple),
     }
     return tables, [*changes_for_rpath(model, balanced), *beyond_ecopath(model)]
 
@@ -71,7 +71,7 @@ def _order(model: Model) -> list[int]:
 def _model_rows(model: Model) -> Rows:
     pools = [group.name for group in model.groups if group.is_detritus]
     fleets = model.fleet_names
-    rows: Rows = [[*HEADINGS[finding.MODEL], *finding.flow_headings(pools, fleets)]]
+    rows: Rows = [[*HEADINGS[words.MODEL], *words.flow_headings(pools, fleets)]]
     for position in _order(model):
         group = model.groups[position]
         rows.append(
@@ -101,7 +101,7 @@ def _diet_rows(model: Model) -> Rows:
 
 def _pedigree_rows(model: Model) -> Rows:
     variables = [*PEDIGREE_COLUMNS, *["catch"] * len(model.fleets)]
-    rows: Rows = [[*HEADINGS[finding.PEDIGREE], *model.fleet_names]]
+    rows: Rows = [[*HEADINGS[words.PEDIGREE], *model.fleet_names]]
     for group in (model.groups[position] for position in _order(model)):
         widths = {str(key): level.confidence_percent / 100 for key, level in group.pedigree.items()}
         rows.append(
@@ -112,7 +112,7 @@ def _pedigree_rows(model: Model) -> Rows:
 
 
 def _stanza_rows(model: Model) -> Rows:
-    rows: Rows = [list(HEADINGS[finding.STANZAS])]
+    rows: Rows = [list(HEADINGS[words.STANZAS])]
     for number, stanza in enumerate(model.stanzas, 1):
         leader = model.groups[stanza.stages[stanza.leading_biomass_stage].group]
         growth = leader.growth_k_per_year, stanza.growth_exponent, stanza.maturity_weight_share
@@ -122,7 +122,7 @@ def _stanza_rows(model: Model) -> Rows:
 
 
 def _stage_rows(model: Model) -> Rows:
-    rows: Rows = [list(HEADINGS[finding.STAGES])]
+    rows: Rows = [list(HEADINGS[words.STAGES])]
     order = _order(model)
     for number, stanza in enumerate(model.stanzas, 1):
         ends = [*(stage.start_age_months - 1 for stage in stanza.stages[1:]), _LAST_MONTH]

@@ -29,6 +29,8 @@ class SetFormat:
         for a file that cannot be read.
     is_titled
         Whether the name of a file or sheet calls a table by its kind.
+    is_foreign
+        Whether a table of groups belongs to another format, which reads more of it.
     kind_words
         The words for kinds of table, which are no part of a model's name.
     lead_kinds
@@ -46,6 +48,7 @@ class SetFormat:
 
     kind_of: Callable[[Table], str | None]
     is_titled: Callable[[Table, str], bool]
+    is_foreign: Callable[[Table], bool] = lambda table: False
     kind_words: re.Pattern[str]
     lead_kinds: Sequence[str]
     vital_kinds: Collection[str]
@@ -65,6 +68,7 @@ class Member:
     #: Its file holds a whole model, and is never mixed with the files beside it.
     is_in_whole_file: bool
     is_our_result: bool
+    is_foreign: bool
 
     @property
     def path(self) -> Path:
@@ -141,6 +145,7 @@ def _survey(file: FileState, layout: SetFormat) -> tuple[list[Member], list[Outl
             layout.is_titled(tops[outline], kind),
             is_whole,
             is_our_result(tops[outline]),
+            kind in layout.lead_kinds and layout.is_foreign(tops[outline]),
         )
         for outline, kind in kinds.items()
     ]

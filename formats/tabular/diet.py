@@ -1,7 +1,8 @@
-"""Diet tables: which side has the prey, and whether shares are in percent."""
+"""Recognising a diet table, and reading its shares for the groups of a model."""
 
 import itertools
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -13,21 +14,25 @@ from formats.limits import check_counts
 from formats.parts import Array
 from formats.read_options import ReadOptions
 from formats.tabular.labels import is_import, is_total, loose_key
+from formats.tabular.long_diet import LongDiet
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label, Matrix, find_matrix, read_matrix
 from formats.tabular.naming import spaced
 from formats.tabular.numbers import is_blank, is_number
+from formats.tabular.prey_side import (
+    PREY_IN_OPTION,
+    labelled_prey_side,
+    prey_side_of_long_diet,
+    prey_side_of_matrix,
+    share_of_whole_diets,
+    share_summing_to,
+)
 from formats.tabular.table import Table
 
 DIET_WORDS = re.compile(r"\b(diet\w*( comp\w*)?|regimes?( alimentaires?)?)\b")
 
 _SAMPLE = 30
 _EARLIEST_YEAR = 1500
-_PREY = re.compile("prey|proie|presa")
-_PREDATOR = re.compile("predat|predad|consum")
-# Diets typed from a paper are rounded, so they sum to 1 only roughly.
-_SUM_TOLERANCE = 0.06
-_OPTION = "--prey-in rows or --prey-in columns (in Python, prey_in=)"
 
 
 @dataclass(eq=False)
@@ -92,14 +97,21 @@ def read_diet(path: Path, options: ReadOptions | None = None) -> Diet:
 
 
 def find_diet(
-    matrix: Matrix, prey_in: str | None, groups: Roster | None = None, usual_side: str | None = None
+    matrix: Matrix,
+    prey_in: str | None,
+    groups: Roster | None = None,
+    usual_side: str | None = None,
+    non_eaters: Collection[int] = (),
 ) -> DietTable:
     """Interpret a labelled table as diets. Doubts go to the table's findings.
 
     `usual_side` is where the table's format has the prey. It counts as a label does.
+    `non_eaters` are the positions of the groups that cannot be predators.
     """
     if prey_in not in (None, "rows", "columns"):
-        raise FormatError(f"{matrix.table.label}: prey cannot be in {prey_in!r}. Give {_OPTION}.")
+        raise FormatError(
+            f"{matrix.table.label}: prey cannot be in {prey_in!r}. Give {PREY_IN_OPTION}."
+        )
     groups = groups or Roster([], "group", "")
     matrix.warn_of_unheaded()
     rows = [label for label in matrix.rows if label.name or not matrix.is_empty(label)]
@@ -108,17 +120,21 @@ def find_diet(
     check_counts(matrix.table.label, max(len(rows), len(columns)) - 1)
     values = np.nan_to_num(matrix.values(rows, columns))
     rows = _with_import_named(matrix, rows, values)
-    imports = {
-        "rows": groups.extras(rows, is_import),
-        "columns": groups.extras(columns, is_import),
-    }
-    labels = [labelled_prey_side(matrix), *(side for side in imports if imports[side]), usual_side]
-    side = prey_in or _prey_side(matrix, next(filter(None, labels), None), values)
+    sides = {"rows": rows, "columns": columns}
+    imports = {side: groups.extras(labels, is_import) for side, labels in sides.items()}
+    if isinstance(matrix.table, LongDiet):
+        only_eaten = {
+            side: imports[side] + groups.among(labels, non_eaters) for side, labels in sides.items()
+        }
+        side = prey_side_of_long_diet(matrix.table, only_eaten, values)
+    else:
+        signs = [labelled_prey_side(matrix), *filter(imports.get, imports), usual_side]
+        side = prey_in or prey_side_of_matrix(matrix, next(filter(None, signs), None), values)
     if side == "columns":
         rows, columns, values = columns, rows, values.T
     eats = np.flatnonzero(values.any(axis=0))
     predators, values = [columns[index] for index in eats], values[:, eats]
-    if _sums_to(100, values.sum(axis=0)) > 0.5:
+    if share_summing_to(100, values.sum(axis=0)) > 0.5:
         values = values / 100
         problem = "its diets sum to 100, and are read as percentages."
         matrix.table.findings.append(Finding("note", matrix.table.title, problem, ""))
@@ -153,60 +169,13 @@ def has_diet_layout(table: Table) -> bool:
     return is_square or is_called_diet or labelled_prey_side(matrix) is not None
 
 
-def sum_like_diets(sums: Array) -> bool:
-    """Whether most of these sums of columns, or of rows, are 1 or 100."""
-    return _wholeness(sums) > 0.5
-
-
-def labelled_prey_side(matrix: Matrix) -> str | None:
-    r"""What a corner such as 'Prey \ predator' says: its first word is the rows'."""
-    corner = loose_key(matrix.corner)
-    prey, predator = _PREY.search(corner), _PREDATOR.search(corner)
-    if prey and (not predator or prey.start() < predator.start()):
-        return "rows"
-    return "columns" if predator else None
-
-
 def _with_import_named(matrix: Matrix, rows: list[Label], values: Array) -> list[Label]:
     """A last row with no name is the import if it makes every diet whole."""
     unnamed = [label for label in rows if not label.name and label.number is None]
     if not unnamed:
         return rows
-    if unnamed != rows[-1:] or _wholeness(values.sum(axis=0)) < 1:
-        raise FormatError(f"{matrix.where(unnamed[0])}: this row has no name. Name or remove it.")
+    if unnamed != rows[-1:] or share_of_whole_diets(values.sum(axis=0)) < 1:
+        raise matrix.unnamed_row_error(unnamed[0])
     problem = f"line {matrix.table.line(rows[-1].row)} has no name, and is read as the import."
     matrix.table.findings.append(Finding("warning", matrix.table.title, problem, "Name it Import."))
     return [*rows[:-1], replace(rows[-1], name="Import")]
-
-
-def _prey_side(matrix: Matrix, labelled: str | None, values: Array) -> str:
-    down, across = _wholeness(values.sum(axis=0)), _wholeness(values.sum(axis=1))
-    summed = None
-    if max(down, across) > 0.75 and abs(down - across) > 0.25:
-        summed = "rows" if down > across else "columns"
-    where = matrix.table.where(matrix.header, matrix.rows[0].column if matrix.rows else 0)
-    if labelled and summed and labelled != summed:
-        raise FormatError(
-            f"{where}: the labels put the prey in {labelled}, but the diets sum to 1 only with "
-            f"the prey in {summed}. Say which is right with {_OPTION}."
-        )
-    if labelled is None and summed == "columns":
-        problem = "its rows sum to 1, so its prey are read from the columns."
-        remedy = f"Confirm or change that with {_OPTION}."
-        matrix.table.findings.append(Finding("warning", matrix.table.title, problem, remedy))
-    if side_found := labelled or summed:
-        return side_found
-    raise FormatError(
-        f"{where}: neither this corner nor the sums tell whether the prey are in rows or in "
-        f"columns. Say so with {_OPTION}."
-    )
-
-
-def _wholeness(sums: Array) -> float:
-    return max(_sums_to(1, sums), _sums_to(100, sums))
-
-
-def _sums_to(whole: float, sums: Array) -> float:
-    """The share of the sums, zeros apart, that are near a whole."""
-    filled = sums[sums != 0]
-    return float(np.mean(np.abs(filled / whole - 1) <= _SUM_TOLERANCE)) if filled.size else 0.0

@@ -33,7 +33,7 @@ def heading_key(heading: str) -> str:
     >>> heading_key("Production / Biomass (/year)"), heading_key("Biomasse, t/km²")
     ('productionbiomass', 'biomasse')
     """
-    text = _unaccented(heading[:_LONGEST_HEADING])
+    text = unaccented(heading[:_LONGEST_HEADING])
     bare = _BARE_UNIT.sub("", _BRACKETED.sub("", _BRACKETED.sub("", text)).strip())
     return _SIGNS.sub("", bare) or _SIGNS.sub("", text)
 
@@ -45,7 +45,7 @@ def name_key(name: str) -> str:
 
 def loose_key(name: str) -> str:
     """A name without its accents and signs too, as R or EwE's import may have changed it."""
-    return _SIGNS.sub("", _unaccented(name))
+    return _SIGNS.sub("", unaccented(name))
 
 
 def without_unit(heading: str) -> str:
@@ -85,6 +85,7 @@ def whole_number(label: str) -> int | None:
     return int(match[1]) if match else None
 
 
-def _unaccented(text: str) -> str:
+def unaccented(text: str) -> str:
+    """In lower case and without accents, for comparing."""
     letters = unicodedata.normalize("NFKD", text).casefold()
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -20,14 +20,22 @@ LONG_DIET_COLUMNS = {
         *("diet", "diet composition", "dc", "percent", "percentage", "pct", "value", "weight"),
     ),
 }
+# The two ends of a link in a network. It may start at the prey or at the predator.
+_LINK_ENDS = {"start": ("from", "source"), "end": ("to", "target")}
 _SIDE_WORDS = {"predator name": "pred", "prey name": "prey"}
 _MOST_TITLE_ROWS = 10
 _MOST_COLUMNS = 20
 
 
 @dataclass(eq=False)
-class _Pivoted(Table):
+class LongDiet(Table):
+    """A long table as a matrix, whose cells know their places in the file."""
+
     long: Table = field(kw_only=True)
+    #: The headings of the two columns of names: the one that gives the rows, then the other.
+    headings: tuple[str, str] = field(kw_only=True)
+    #: False for headings such as From and To. If True, the prey are in the rows.
+    has_named_sides: bool = field(kw_only=True)
     #: The row and column of the long table that each cell comes from.
     origins: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
 
@@ -45,20 +53,24 @@ class _Pivoted(Table):
         return self.long.where(*self.origins[row, column])
 
 
-def as_matrix(table: Table) -> Table | None:
-    """Prey by predator, with the same cells. None if the table is no long diet."""
+def as_matrix(table: Table) -> LongDiet | None:
+    """Prey by predator, or From by To, with the same cells. None if the table is no long diet."""
     if (found := _columns(table)) is None:
         return None
     header, predator, prey, share = found
-    matrix = _Pivoted(
+    headings = table.cell(header, prey), table.cell(header, predator)
+    has_named_sides = not matching_columns(headings, _LINK_ENDS)
+    matrix = LongDiet(
         table.path,
-        [["Prey \\ predator"]],
+        [["Prey \\ predator" if has_named_sides else ""]],
         sheet=table.sheet,
         separator=table.separator,
         decimal=table.decimal,
         findings=table.findings,
         block=table.block,
         long=table,
+        headings=headings,
+        has_named_sides=has_named_sides,
     )
     rows: dict[str, int] = {}
     columns: dict[str, int] = {}
@@ -95,7 +107,7 @@ def _columns(table: Table) -> tuple[int, int, int, int] | None:
     """The header row, and the columns of the predator, the prey and the share."""
     top = table.top_rows()
     for header in top[:_MOST_TITLE_ROWS]:
-        found = _columns_by_word(table, top, header)
+        found = _link_columns(table, top, header) or _columns_by_word(table, top, header)
         found |= matching_columns(table.rows[header], LONG_DIET_COLUMNS)
         if "predator name" in found and "prey name" in found:
             break
@@ -108,6 +120,14 @@ def _columns(table: Table) -> tuple[int, int, int, int] | None:
         if heading and column not in (predator, prey) and _has_numbers(table, top, header, column)
     ]
     return (header, predator, prey, shares[0]) if len(shares) == 1 else None
+
+
+def _link_columns(table: Table, top: list[int], header: int) -> dict[str, list[int]]:
+    """Two columns of names under From and To. For now, the prey is taken to be under From."""
+    ends = matching_columns(table.rows[header], _LINK_ENDS)
+    if len(ends) < 2 or not all(_has_names(table, top, header, end[0]) for end in ends.values()):
+        return {}
+    return {"prey name": ends["start"], "predator name": ends["end"]}
 
 
 def _columns_by_word(table: Table, top: list[int], header: int) -> dict[str, list[int]]:

@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from formats.errors import FormatError
@@ -42,6 +42,12 @@ class Roster:
             if found := positions.get(spelling(name)):
                 return found
         return []
+
+    def among(self, labels: Sequence[Label], positions: Collection[int]) -> list[Label]:
+        """The labels whose names are only at these positions."""
+        allowed = set(positions)
+        known = (label for label in labels if self.named(label.name))
+        return [label for label in known if allowed.issuperset(self.named(label.name))]
 
     def relabelled(self, label: Label, position: int) -> Label:
         """A label that can only stand for the one at a position."""
@@ -88,8 +94,8 @@ class Roster:
                 f"'{labels[index]}' for '{self.labels[index]}'" for index in renamed[:5]
             )
             problem = (
-                f"its known names are in the order of {self.source}, so the other {len(renamed)} "
-                f"are matched by position, such as {pairs}."
+                f"{len(renamed)} of its names are not in {self.source}. The others are in the same "
+                f"order in both tables, so these are matched by position, such as {pairs}."
             )
             remedy = "Use the same names in every table."
             matrix.table.findings.append(Finding("warning", matrix.table.title, problem, remedy))
@@ -147,7 +153,7 @@ class Roster:
 
     def _unknown(self, label: Label, matrix: Matrix, *, is_repeated: bool) -> FormatError:
         if not label.name and label.number is None:
-            return FormatError(f"{matrix.where(label)}: this row has no name. Name or remove it.")
+            return matrix.unnamed_row_error(label)
         if is_repeated:
             return FormatError(
                 f"{matrix.where(label)}: {self.source} has more than one {self.kind} '{label}'. "

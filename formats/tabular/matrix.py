@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from formats.errors import FormatError
 from formats.findings import Finding
 from formats.parts import Array
 from formats.read_options import ReadOptions
 from formats.tabular.labels import whole_number
-from formats.tabular.layout import in_usual_layout
+from formats.tabular.layout import ColumnContent, in_usual_layout
 from formats.tabular.numbers import is_blank, is_number
 from formats.tabular.reading import read_table
 from formats.tabular.table import Table
@@ -87,6 +88,9 @@ class Matrix:
     def where(self, label: Label) -> str:
         return self.table.where(label.row, label.column)
 
+    def unnamed_row_error(self, row: Label) -> FormatError:
+        return FormatError(f"{self.where(row)}: this row has no name. Name or remove it.")
+
 
 def read_matrix(path: Path, options: ReadOptions | None = None) -> Matrix:
     """Read a CSV file or one-sheet workbook with labels along its top and down its side."""
@@ -120,7 +124,10 @@ def find_matrix(
 
 
 def _name_column(table: Table, rows: list[int]) -> int:
-    """The first filled column, or the next if that one holds names and the first numbers."""
+    """The first filled column, or the names that follow one or two columns of numbers.
+
+    R adds a column of numbers each time that it saves a table.
+    """
 
     def count(column: int, *, numbers: bool) -> int:
         cells = (table.cell(row, column) for row in rows)
@@ -129,9 +136,12 @@ def _name_column(table: Table, rows: list[int]) -> int:
     first = next(
         (column for column in range(20) if any(table.cell(row, column) for row in rows)), 0
     )
-    is_numbered = count(first, numbers=True) >= count(first, numbers=False)
-    has_names = count(first + 1, numbers=False) > count(first + 1, numbers=True)
-    return first + 1 if is_numbered and has_names else first
+    for column in range(first, first + 3):
+        if count(column, numbers=False) > count(column, numbers=True):
+            return column
+        if column > first and not ColumnContent.of(table, rows, column).is_serial:
+            break
+    return first
 
 
 def _row_label(table: Table, row: int, name_column: int, number_column: int | None) -> Label:

@@ -49,6 +49,9 @@ class Outline:
             return in_usual_layout(self.area.of(sheet))
         raise FormatError(f"{self.path}: it changed while it was being read. Try again.")
 
+    def is_mostly_listed_in(self, other: "Outline") -> bool:
+        return (self.share_listed_in(other) or 0) > 0.5
+
     def share_listed_in(self, other: "Outline") -> float | None:
         """How many of its groups the other table has, from 0 to 1. None if either has no names."""
         known = frozenset().union(*other.names[:-1])

@@ -3,7 +3,7 @@
 Each model has a lead table, which lists its groups. Three steps settle the rest.
 
 1. `models` lists the lead tables. If there are several, the user must name or choose one. A short
-   copy on the same sheet is not a model.
+   copy on the same sheet is not a model, and neither is a neighbour in another format.
 2. `is_related` and `owners` drop the tables that are about other groups, or are closer to another
    lead table.
 3. `best` ranks what is left of each kind. If the first place is shared, the user must choose.
@@ -29,7 +29,11 @@ class Ranking:
     ) -> None:
         self.layout, self.members, self.chosen, self.given = layout, members, chosen, given
         self.leads = [member for member in members if member.kind in layout.lead_kinds]
-        complete = [lead for lead in self.leads if not _is_excerpt(lead, self.leads)]
+        complete = [
+            lead
+            for lead in self.leads
+            if not _is_excerpt(lead, self.leads) and (lead in given or not lead.is_foreign)
+        ]
         titled_pools = {_pool(lead) for lead in complete if lead.is_titled}
         #: Beside a table that is called Basic input, other tables of biomass are not the model.
         self.eligible = [

@@ -43,7 +43,7 @@ def find_set(path: Path, layout: SetFormat, options: ReadOptions | None = None) 
         outline
         for file in tables.paths
         for outline in unknown_tables(file, layout)
-        if (outline.share_listed_in(lead.outline) or 0) > 0.5
+        if outline.is_mostly_listed_in(lead.outline)
         and (ranking.is_alone(lead) or outline.sheet == lead.sheet)
     ]
     return tables
@@ -150,10 +150,10 @@ def _tell_of_ignored(tables: TableSet, ignored: list[Member], layout: SetFormat)
 
 def _tell_of_other_leads(tables: TableSet, ranking: Ranking, lead: Member) -> None:
     """A variant of this model, or another in the same workbook, may be what the user wanted."""
-    others = [other for other in ranking.leads if other not in tables.members]
+    others = [other for other in ranking.leads if not (other in tables.members or other.is_foreign)]
     names = dict(zip(others, choice_names([*others, lead]), strict=False))
     for other in others:
-        is_variant = (other.outline.share_listed_in(lead.outline) or 0) > 0.5
+        is_variant = other.outline.is_mostly_listed_in(lead.outline)
         is_near = other.path == lead.path or (is_variant and not other.is_in_whole_file)
         if not (other in ranking.eligible and is_near):
             problem = f"it also lists groups, but {lead} is read."

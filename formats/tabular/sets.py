@@ -85,6 +85,21 @@ class TableSet:
         return self._tables[outline]
 
 
+@dataclass
+class GivenTables(TableSet):
+    """A set that needs no search, because its file says which table is which."""
+
+    given: dict[str, Table] = field(default_factory=dict)
+
+    @property
+    def findings(self) -> list[Finding]:
+        noticed = [finding for table in self.given.values() for finding in table.findings]
+        return list(dict.fromkeys([*noticed, *super().findings]))
+
+    def table(self, kind: str) -> Table | None:
+        return self.given.get(kind)
+
+
 def choice_names(members: Sequence[Member]) -> list[str]:
     """For each, the shortest name that chooses it and none of the others."""
 

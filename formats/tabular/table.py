@@ -154,8 +154,8 @@ class Table:
             return to_number(cell, self._marks)
         except AmbiguousNumberError as error:
             raise FormatError(
-                f"{self.where(row, column)}: '{cell}' is ambiguous, as its mark could set off "
-                "thousands or decimals. Name the decimal mark with --decimal . or --decimal , "
+                f"{self.where(row, column)}: '{cell}' is ambiguous: its comma or point could "
+                "mark thousands or decimals. Name the decimal mark with --decimal . or --decimal , "
                 "(in Python, decimal=)."
             ) from error
         except ValueError as error:

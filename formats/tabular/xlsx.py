@@ -17,6 +17,7 @@ from formats import limits
 from formats.errors import FormatError
 
 _WORKBOOK, _RELATIONS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _REFERENCE = re.compile(r"([A-Za-z]*)(\d*)")
 _ROW_END = re.compile(rb"</((?:\w+:)?)row>")
 # A sheet with none of these is small and plain, and its XML need not be parsed a second time.
@@ -42,7 +43,11 @@ class SheetSurvey:
 
 
 def check_archive(archive: zipfile.ZipFile, path: Path) -> None:
-    """zipfile reads no more than the declared sizes, so they can be trusted."""
+    """Refuse an archive of other files, and a workbook that is too large."""
+    names = [name.lower() for name in archive.namelist()]
+    if "[content_types].xml" not in names and any(name.endswith(_TABLE_SUFFIXES) for name in names):
+        raise FormatError(f"{path}: this is a zip archive. Unpack it, and give the table in it.")
+    # zipfile reads no more than the declared sizes, so they can be trusted.
     size_bytes = sum(member.file_size for member in archive.infolist())
     if size_bytes > limits.MAX_WORKBOOK_EXPANDED_BYTES:
         raise FormatError(

@@ -11,6 +11,7 @@ import ewe_bridge
 from formats.parts import TimeSeries, TimeSeriesDataset
 from formats.registry import all_formats
 from tests.formats.legacy_files import ECOBASE, EII, saved
+from tests.formats.rpath.tarn import ONE_TABLE
 from tests.support import CASES, SAMPLES, shared
 from validation import round_trips
 
@@ -63,6 +64,8 @@ def sample(name, folder):
     """A file or folder that the test may change."""
     if name == "ecobase-json":
         return Path(shutil.copyfile(CASES / "ecobase_json" / "tarn.json", folder / name))
+    if name == "rpath-table":
+        return saved(folder, ONE_TABLE, name)
     if name in ("ecobase", "eii"):
         return saved(folder, {"ecobase": ECOBASE, "eii": EII}[name], name)
     copy = shutil.copytree if _written(name).is_dir() else shutil.copyfile

@@ -122,7 +122,7 @@ def test_a_variant_is_read_if_it_is_given_or_chosen(tmp_path):
 
 def test_of_two_diet_sheets_the_user_chooses():
     path = CASES / "variant_tables/diet_sheets/tarn.xlsx"
-    with pytest.raises(ChoiceError, match=r"'Diet', 'Diet wet year'. Pick one with --choose"):
+    with pytest.raises(ChoiceError, match=r"'Diet', 'Diet wet year'. Choose one with --choose"):
         ewe_bridge.read(path)
     assert_is_the_tarn(read_quietly(path, choose="Diet"))
     wet = ewe_bridge.balance(read_quietly(path, choose="Diet wet year"))
@@ -290,6 +290,8 @@ def test_columns_sheets_and_blocks_that_are_not_read_are_named(tmp_path):
         ("Biomass,P/B,Q/B,EE\n1.5,0.5,4,\n20.5,50,,0.5\n", "no column with their names"),
         ("TL,biomass,prod,accessibility\n3.1,0.5,4,0.8\n1,50,9,0\n", "no column with their names"),
         ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "declares entities"),
+        ("2,,Algae,NO3,NO3,,,,1,1,9.5,50\n1,,Krill,NH4,NH4,,,,2,2,1.5,4\n", "for ECOTRAN.*xlsm"),
+        ("Group,Cod,Algae\nBiomass,1,10\nP/B,0.5,50\nQ/B,4,\n", "a column for each group"),
         ("<!DOCTYPE html><html><body>A model</body></html>", "web page"),
     ],
 )

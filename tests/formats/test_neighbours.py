@@ -69,7 +69,7 @@ def test_a_folder_that_is_no_model_says_what_it_holds(tmp_path):
     shutil.copy(POND, tmp_path / "other.eiixml")
     with pytest.raises(FormatError, match=r"holds 2 models.*batch"):
         ewe_bridge.read(tmp_path)
-    with pytest.warns(ModelWarning, match="its tables are read, and not other.eiixml"):
+    with pytest.warns(ModelWarning, match="from its tables, and not from other.eiixml"):
         assert_is_the_lagoon(ewe_bridge.read(save(tmp_path)))
 
 

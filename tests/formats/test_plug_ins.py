@@ -34,7 +34,7 @@ def test_the_documented_example_reads_and_writes(tmp_path, install):
     page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
     install(re.search(r"## Adding a format.*?```python\n(.*?)```", page, re.DOTALL)[1])
     result = cli("convert", saved(tmp_path, ECOBASE), tmp_path / "pond.levels")
-    assert "the levels format left out or changed: diets and catches" in result.stderr
+    assert "These parts were left out or changed: diets and catches" in result.stderr
 
     model = ewe_bridge.read((tmp_path / "pond.levels").rename(tmp_path / "renamed.txt"))
     assert model.source_format == "levels"

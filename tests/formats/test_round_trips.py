@@ -113,4 +113,4 @@ def test_no_writable_format_is_left_out():
         *TARGETS,
         "time-series",
     }
-    assert len(all_formats()) == 14
+    assert len(all_formats()) == 15

@@ -1,6 +1,5 @@
 """EcoBase's list of models. The service has no filters, so we filter the whole list."""
 
-import unicodedata
 from dataclasses import asdict, fields
 
 import pandas as pd
@@ -14,6 +13,7 @@ from ewe_bridge.jobs.ecobase.service import (
 from formats import cache
 from formats.ecobase.replies import Entry, Reply
 from formats.findings import warn
+from formats.tabular.labels import unaccented
 
 CACHE_KIND = "ecobase"
 #: Short, as the list holds the authors' permissions.
@@ -142,12 +142,7 @@ def _searched_text(entry: Entry) -> str:
 
 
 def _has_words(text: str, words: str) -> bool:
-    return all(word in _folded(text) for word in _folded(words).split())
-
-
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return all(word in unaccented(text) for word in unaccented(words).split())
 
 
 def _is_within(value: int | None, lowest: int | None, highest: int | None) -> bool:

@@ -107,3 +107,45 @@ def test_a_name_like_a_formula_stays_exact_and_is_told(tmp_path, target):
         ewe_bridge.write(model, tmp_path / "out", format=target)
     assert any("'=Bass' are written as they are" in str(warning.message) for warning in caught)
     assert ewe_bridge.read(tmp_path / "out").group_names[0] == "=Bass"
+
+
+@pytest.mark.parametrize(
+    ("landings", "message"),
+    [
+        ("Group,Landings,CV,Max\nBass,0.1,0.3,0.2\nMullet,1,0.3,2\n", "'CV', 'Max' are not read"),
+        (",X,Group,Nets\n1,1,Bass,0.1\n2,2,Mullet,1\n", "'X' are not read"),
+        ("Group,Catch,Other\nBass,0.1,0\nMullet,0.6,0.4\n", "'Catch', 'Other' are added up"),
+    ],
+)
+def test_a_doubtful_column_of_catches_is_named(tmp_path, landings, message):
+    with pytest.warns(ModelWarning, match=message):
+        model = ewe_bridge.read(save(tmp_path, TABLES | {"landings": landings}))
+    assert model.landings.sum(axis=1) == pytest.approx([0.1, 1, 0, 0])
+
+
+def test_a_fleet_called_n_is_not_taken_for_the_numbers_of_groups(tmp_path):
+    landings = "Group,N,S\nBass,0.1,0\nMullet,0.6,0.4\n"
+    model = read_quietly(save(tmp_path, TABLES | {"landings": landings}))
+    assert model.landings[:2].tolist() == [[0.1, 0], [0.6, 0.4]]
+
+
+def test_a_diet_that_r_has_numbered_twice(tmp_path):
+    header, *rows = DIET.splitlines()
+    numbered = [f",X,{header}", *(f"{number},{number},{row}" for number, row in enumerate(rows, 1))]
+    model = read_quietly(save(tmp_path, TABLES | {"diet": "\n".join(numbered)}))
+    assert model.diet[:, :2].tolist() == [[0, 0], [0.75, 0], [0, 0.6], [0, 0.4]]
+
+
+def test_results_that_contradict_the_inputs_are_named(tmp_path):
+    results = "Group,TL,B,P/B\nBass,3,{},0.5\nMullet,2,4,1.25\nAlgae,1,10,50\nDetritus,1,20,\n"
+    read_quietly(save(tmp_path, TABLES | {"balanced": results.format(1.01)}))
+    save(tmp_path, {"balanced": results.format(1.5)})
+    with pytest.warns(ModelWarning, match="biomass of 'Bass' is 1.5 here, and 1 there"):
+        ewe_bridge.read(tmp_path / "balanced.csv")
+
+
+def test_two_models_in_one_table_are_warned_of(tmp_path):
+    rows = "{0},Bass,3,1,0.5,0.1\n{0},Algae,1,10,50,0\n"
+    table = "Area,Group,TL,B,P/B,Catch\n" + rows.format("North") + rows.format("South")
+    with pytest.warns(ModelWarning, match="2 names, such as 'Bass', are on more than one row"):
+        ewe_bridge.read(save(tmp_path, {"groups": table}))

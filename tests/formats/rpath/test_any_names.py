@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ewe_bridge
-from formats.rpath.finding import HEADINGS
+from formats.rpath.vocabulary import HEADINGS
 from tests.formats.ewe_grids.test_any_names import NAMES
 from tests.formats.rpath.tarn import warnings_of
 from tests.formats.tabular.saving import assert_same_balance

@@ -96,3 +96,10 @@ def test_a_full_disk_gives_one_line(tmp_path, verb):
     (line,) = done.stderr.splitlines()
     assert done.returncode == 1 and "Free some disk space" in line
     assert not (tmp_path / "bay.xlsx").exists()
+
+
+def test_a_zip_of_tables_is_not_called_a_damaged_workbook(tmp_path):
+    with zipfile.ZipFile(tmp_path / "catches.zip", "w") as archive:
+        archive.writestr("catches.csv", "year,catch\n2001,1\n")
+    with pytest.raises(FormatError, match="this is a zip archive"):
+        read_tables(tmp_path / "catches.zip")
