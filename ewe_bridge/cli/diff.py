@@ -33,6 +33,8 @@ def _failures_as_trouble() -> Iterator[None]:
         yield
     except (click.UsageError, click.exceptions.Exit):
         raise
+    except KeyboardInterrupt:
+        raise _Trouble("The comparison was interrupted.") from None
     except (EweBridgeError, OSError) as error:
         raise _Trouble(str(error)) from error
     except click.ClickException as error:
@@ -102,11 +104,14 @@ def print_differences(differences: Differences, style: str) -> None:
     if rows := list(map(_row_for_people, inputs + estimates[:_MOST_ESTIMATES_SHOWN])):
         print_table(pd.DataFrame(rows, columns=differences.to_frame().columns), style)
     summary = differences.summary().capitalize()
+    sentences = [f"{summary}."]
+    if len(changes) < len(differences.changes):
+        sentences.append("Similar rows are merged.")
     if len(estimates) > _MOST_ESTIMATES_SHOWN:
-        summary += f" (the {_MOST_ESTIMATES_SHOWN} largest are shown; --csv gives all)"
-    elif len(changes) < len(differences.changes):
-        summary += " (similar rows are merged; --csv gives all)"
-    print_text(f"{summary}.")
+        sentences.append("Only the largest changes of estimates are shown.")
+    if len(rows) < len(differences.changes):
+        sentences.append("--csv gives every row.")
+    print_text(" ".join(sentences))
 
 
 def _row_for_people(change: Change) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from itertools import zip_longest
 from rich.cells import cell_len, chop_cells
 
 _GAP = "  "
+_ROW = "row"
 #: The widths to try for headings and for texts, from the least wrapping to the most.
 _WRAPPINGS = ((70, 70), (24, 48), (18, 40), (14, 32), (11, 26), (8, 22), (0, 18))
 _MOST_ROWS_TURNED = 3
@@ -62,9 +63,9 @@ def table_lines(
         _blocks([_narrowed(column, *limits) for column in measured], key_count, len(last), width)
         for limits in wrappings
     )
-    blocks = min(layouts, key=lambda blocks: (max(width, *map(_width, blocks)), len(blocks)))
+    blocks = min(layouts, key=lambda blocks: _drawbacks(blocks, width))
     blocks = [_widened(block, width) for block in blocks]
-    if len(blocks) > 1 and len(columns[0].cells) <= _MOST_ROWS_TURNED:
+    if len(blocks) > 1 and 0 < len(columns[0].cells) <= _MOST_ROWS_TURNED:
         turned = _turned(measured)
         if _width(turned) <= width:
             blocks = [turned]
@@ -91,6 +92,11 @@ def wrapped(text: str, width: int, words: re.Pattern[str] = _WORDS) -> list[str]
             lines += chop_cells(word.rstrip(), width)
             lines[-1] += word[len(word.rstrip()) :]
     return [line.rstrip() for line in lines]
+
+
+def _drawbacks(blocks: list[list[PrintedColumn]], width: int) -> tuple[int, bool, int]:
+    """The worst first: being too wide, having row numbers in place of names, and many blocks."""
+    return max(width, *map(_width, blocks)), blocks[0][0].heading == _ROW, len(blocks)
 
 
 def _measured(column: PrintedColumn) -> PrintedColumn:
@@ -136,7 +142,7 @@ def _blocks(
     keys, values, marks = columns[:key_count], columns[key_count:end], columns[end:]
     if not values or _width([*keys, *marks]) > 0.65 * width:
         numbers = [str(row) for row in range(1, len(columns[0].cells) + 1)]
-        keys = [PrintedColumn("row", numbers, True, max(3, len(str(len(numbers)))))]
+        keys = [PrintedColumn(_ROW, numbers, True, max(3, len(str(len(numbers)))))]
         values = columns[:end]
     blocks: list[list[PrintedColumn]] = [[]]
     for together in _with_their_bands(values):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ewe_bridge.workflow.differences.ecopath_entries import Entries, attributes
-from ewe_bridge.workflow.differences.members import Contents, Labels
+from ewe_bridge.workflow.differences.members import Contents, Labels, series_targets
 from ewe_bridge.workflow.differences.values import Key, ModelValue, Subject, Value, plain
 from formats.ewe_database.scenario_parts import (
     DEFAULT_VULNERABILITY,
@@ -37,13 +37,18 @@ def _time_series(model: Model, labels: Labels) -> Entries:
     series_labels = iter(labels["time series"])
     for dataset, dataset_label in zip(model.time_series, labels["dataset"], strict=True):
         yield from attributes(dataset, "dataset", dataset_label, skip={"name", "series"})
+        # Blank years at the end count too, since a run is as long as its dataset.
+        length = plain(max((len(series.values) for series in dataset.series), default=None))
+        yield (
+            Key("dataset", dataset_label, "number of points"),
+            ModelValue(length, (("dataset", dataset_label),)),
+        )
         for series, label in zip(dataset.series, series_labels, strict=False):
             subjects = (("time series", label),)
             yield from attributes(
                 series, "time series", label, {"name", "values", "group", "fleet"}
             )
-            for kind, target in (("group", series.group), ("fleet", series.fleet)):
-                name = None if target is None else labels[kind][target]
+            for kind, name in series_targets(series, labels).items():
                 yield Key("time series", label, kind), ModelValue(name, subjects)
             for step in np.flatnonzero(~np.isnan(series.values)).tolist():
                 key = Key("time series", label, _date(dataset, step))

@@ -14,11 +14,11 @@ from ewe_bridge.workflow.differences.values import Key, is_same, numbers_differ,
 from formats.errors import ModelError
 from formats.findings import warn
 from formats.model import Model
+from formats.model_matrices import FLOW_MATRICES
 from formats.parts import Array, Group
 
 _ESTIMATES = ("biomass", "pb", "qb", "ee", "trophic_level")
 _STATED = ("biomass", "pb", "trophic_level", "omnivory_index")
-_MATRICES = ("diet", "landings", "discards", "discard_mortality", "detritus_fate", "discard_fate")
 _NUMBERS = [name for name, field in Group.__dataclass_fields__.items() if field.type is float]
 
 
@@ -110,7 +110,7 @@ def _relative_size(change: Change) -> float:
 
 def _rounded(model: Model) -> Model:
     rounded = model.with_values(**{name: _exported(model.values(name)) for name in _NUMBERS})
-    for name in _MATRICES:
+    for name in FLOW_MATRICES:
         setattr(rounded, name, _exported(getattr(model, name)))
     rounded.stanzas = [
         replace(stanza, accumulation_rate=float(seven_digits(stanza.accumulation_rate)))

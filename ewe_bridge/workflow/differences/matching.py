@@ -1,5 +1,6 @@
 """Telling which part of one model is which part of another, by name and by content."""
 
+import operator
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -9,21 +10,30 @@ import numpy as np
 
 from ewe_bridge.common.names import distinct
 
-#: A part counts as renamed from this likeness on: half of its values are the same, or fewer
-#: with a similar name or the same key in EwE's tables.
+#: A part counts as renamed if half of its values are the same. Fewer are enough if it has a
+#: similar name, or the same key in EwE's tables.
 _LEAST_LIKENESS = 0.5
 _WEIGHT_OF_NAME = _WEIGHT_OF_KEY = 0.24
-# Settles only what nothing else does.
+# The order decides only between parts that are alike in everything else.
 _WEIGHT_OF_ORDER = 1e-9
 
 
 @dataclass(frozen=True)
 class NamedPart:
-    """A group, a fleet or another named part. `traits` are the values that tell it from others."""
+    """A group, a fleet or another named part.
+
+    Attributes
+    ----------
+    traits
+        The values by which it is recognised under another name.
+    details
+        Its other values, in a fixed order. They tell it from parts of the same name and traits.
+    """
 
     name: str
     database_id: object
     traits: Counter[Hashable]
+    details: tuple[Hashable, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -62,7 +72,7 @@ def match(old: Sequence[NamedPart], new: Sequence[NamedPart]) -> Matching:
 
 
 def labels(members: Sequence[NamedPart]) -> list[str]:
-    return distinct([member.name.strip() for member in members])
+    return distinct([member.name.strip() or "(no name)" for member in members])
 
 
 def _by_name(members: Sequence[NamedPart]) -> dict[str, list[int]]:
@@ -102,7 +112,8 @@ def _likeness(old: NamedPart, new: NamedPart, least: float) -> float:
     has_same_key = old.database_id is not None and old.database_id == new.database_id
     if not least:
         # Among parts of one name, the key of a file that was renumbered must not outvote content.
-        return shared + 1e-3 * (old.name == new.name) + 1e-6 * has_same_key
+        equal_details = sum(map(operator.eq, old.details, new.details))
+        return shared + 1e-3 * (old.name == new.name) + 1e-5 * equal_details + 1e-6 * has_same_key
     if not shared:
         return 0.0
     similar_name = SequenceMatcher(None, old.name.casefold(), new.name.casefold()).ratio()

@@ -1,9 +1,9 @@
-"""The named parts of a model, each with the values by which it is known under another name."""
+"""The named parts of a model, each with the values by which it is recognised in another model."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,11 +15,12 @@ from formats.ewe_database.scenario_shapes import Shapes, title
 from formats.ewe_database.tables import Cell
 from formats.ewe_database.upgrades import upgraded
 from formats.model import Model
-from formats.parts import Array
+from formats.parts import Array, TimeSeries
 
 #: For each of `KINDS`, a distinct label for each part.
 Labels = dict[str, list[str]]
 KINDS = ("group", "fleet", "stanza", "dataset", "time series", "scenario", "shape")
+_NO_DETAILS = ("name", "database_id", "group", "fleet")
 _SHAPE_TABLES = ("EcosimShapeTime", "EcosimShapeEggProd", "EcosimShapeMediation")
 
 
@@ -57,31 +58,55 @@ def members(contents: Contents, kind: str, labels: Labels) -> list[NamedPart]:
     if kind == "fleet":
         catches = (model.landings + model.discards).T
         return [
-            NamedPart(fleet.name, fleet.database_id, _links("catch", catch, labels["group"]))
+            _part(fleet, _links("catch", catch, labels["group"]))
             for fleet, catch in zip(model.fleets, catches, strict=True)
         ]
     if kind == "stanza":
         stages = [[labels["group"][s.group] for s in stanza.stages] for stanza in model.stanzas]
         return [
-            NamedPart(stanza.name, stanza.database_id, Counter(groups))
+            _part(stanza, Counter(groups))
             for stanza, groups in zip(model.stanzas, stages, strict=True)
         ]
     if kind == "dataset":
         return [
-            NamedPart(data.name, data.database_id, Counter(series.name for series in data.series))
+            _part(data, Counter(series.name for series in data.series))
             for data in model.time_series
         ]
     if kind == "time series":
         return [
-            NamedPart(f"{label}: {series.name.strip()}", series.database_id, _points(series.values))
+            _series(series, label, labels)
             for label, dataset in zip(labels["dataset"], model.time_series, strict=True)
             for series in dataset.series
         ]
     if kind == "scenario":
         return [_scenario(scenario) for scenario in contents.scenarios]
-    return [
-        NamedPart(shape.name, shape.database_id, _points(shape.values)) for shape in contents.shapes
-    ]
+    return [_part(shape, _points(shape.values)) for shape in contents.shapes]
+
+
+def _part(part: Any, traits: Counter[Hashable], *more_details: Hashable) -> NamedPart:
+    """The details are the fields of the dataclass, without its key and its positions."""
+    values = (getattr(part, field.name) for field in fields(part) if field.name not in _NO_DETAILS)
+    return NamedPart(part.name, part.database_id, traits, (*map(_detail, values), *more_details))
+
+
+def _detail(value: object) -> Hashable:
+    if isinstance(value, np.ndarray):
+        with np.errstate(over="ignore"):
+            return value.astype(np.float32).tobytes()
+    if isinstance(value, float):
+        return seven_digits(value)
+    return value if isinstance(value, str | int) else None
+
+
+def _series(series: TimeSeries, dataset_label: str, labels: Labels) -> NamedPart:
+    part = _part(series, _points(series.values), *series_targets(series, labels).values())
+    return replace(part, name=f"{dataset_label}: {series.name.strip()}")
+
+
+def series_targets(series: TimeSeries, labels: Labels) -> dict[str, str | None]:
+    """The labels of the group and of the fleet that a series is about."""
+    positions = {"group": series.group, "fleet": series.fleet}
+    return {kind: None if at is None else labels[kind][at] for kind, at in positions.items()}
 
 
 def _group(model: Model, position: int) -> NamedPart:
@@ -95,7 +120,7 @@ def _group(model: Model, position: int) -> NamedPart:
     traits += _links("prey", model.diet[:, position], names)
     traits += _links("predator", model.diet[position], names)
     traits += _links("landings", model.landings[position], model.fleet_names)
-    return NamedPart(group.name, group.database_id, traits)
+    return _part(group, traits)
 
 
 def _links(relation: str, values: Array, names: list[str]) -> Counter[Hashable]:
@@ -117,7 +142,7 @@ def _scenario(scenario: Scenario) -> NamedPart:
     vulnerability = scenario.vulnerability
     traits = _points(vulnerability[vulnerability != DEFAULT_VULNERABILITY])
     traits["years", scenario.years] += 1
-    return NamedPart(scenario.name, scenario.database_id, traits)
+    return _part(scenario, traits)
 
 
 def _stored_shapes(model: Model) -> list[StoredShape]:

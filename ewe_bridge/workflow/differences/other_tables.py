@@ -37,7 +37,7 @@ def table_changes(old: Model, new: Model) -> Iterator[Change]:
         before, after = (_rows(side.get(key), columns) for side in (old_tables, new_tables))
         if before != after:
             count = max((before - after).total(), (after - before).total())
-            field = f"rows ({count} not in both)"
+            field = f"rows ({count} differ{'s' * (count == 1)})"
             yield Change("table", tables[-1].name, field, before.total(), after.total())
 
 

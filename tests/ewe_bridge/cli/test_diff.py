@@ -52,6 +52,14 @@ def test_trouble_gives_2(tmp_path, monkeypatch):
     assert "ZeroDivisionError" in cli("diff", POND, POND, exit_code=2).stderr
 
 
+def test_an_interruption_is_not_reported_as_a_difference(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("ewe_bridge.workflow.differences.comparing.diff", interrupt)
+    assert "interrupted" in cli("diff", POND, POND, exit_code=2).stderr
+
+
 def test_git_shows_a_database_as_text(tmp_path):
     search_path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     environment = os.environ | {"PATH": search_path, "GIT_CONFIG_GLOBAL": os.devnull}

@@ -89,6 +89,18 @@ def test_a_random_table_loses_no_cell(seed):
     assert text.count("[1]") == row_count * text.count("caution") > 0
 
 
+def test_a_wide_table_with_no_rows_keeps_its_headings_side_by_side():
+    columns = [PrintedColumn(f"heading{number}", [], True) for number in range(10)]
+    assert "heading1  heading2" in table_lines(columns, 40)[0]
+
+
+def test_long_names_are_wrapped_so_that_every_block_can_repeat_them():
+    names = [f"Cod {row} " + "of the north " * 4 for row in range(5)]
+    numbers = [PrintedColumn(f"heading{number}", ["1"] * 5, True) for number in range(8)]
+    text = "\n".join(table_lines([PrintedColumn("group", names, False), *numbers], 50))
+    assert text.count("Cod 3") == text.count("group") > 1
+
+
 def test_a_name_cannot_move_the_cursor():
     columns = [PrintedColumn("group", ["Cod\b\x1b\x9b"], False), PrintedColumn("ee", ["1"], True)]
     assert table_lines(columns, 80)[-1] == "Cod     1"

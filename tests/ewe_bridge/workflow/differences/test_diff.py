@@ -9,8 +9,9 @@ import pytest
 import ewe_bridge
 from ewe_bridge import Fleet, Group, ModelWarning
 from ewe_bridge.common.warnings import silenced_warnings
-from ewe_bridge.workflow.differences.comparing import diff
+from ewe_bridge.workflow.differences.comparing import diff, model_lines
 from formats.ewe_database.tables import DatabaseTable
+from formats.parts import TimeSeries, TimeSeriesDataset
 from tests.support import EWE_SAMPLES, SAMPLES, shared
 
 BAY = SAMPLES / "bay.eiixml"
@@ -103,6 +104,33 @@ def test_groups_of_one_name_are_told_apart_by_their_values(bay):
     assert [change[:3] for change in inputs(old, new) if change.part == "group"] == [
         ("group", "Fish (1) (removed)", "removed")
     ]
+
+
+def test_parts_of_one_name_that_differ_in_a_detail_may_be_reordered(bay):
+    old = bay.copy()
+    for share in (0.2, 0.4):
+        twin = old.add_group(Group("Twin", biomass=0.1, pb=1, qb=5, unassimilated_share=share))
+        old.diet[-1, twin] = 1
+    rising = np.array([1.0, 2.0, 3.0])
+    cases = ((rising, 0), (rising, 1), (rising[::-1], 0), (rising[::-1], 1))
+    series = [TimeSeries("Survey", 0, values, group=group) for values, group in cases]
+    old.time_series = [TimeSeriesDataset("Surveys", 1990, series)]
+    for seed in range(4):
+        assert diff(old, shuffled(old, np.random.default_rng(seed))).changes == []
+
+
+def test_blank_years_at_the_end_of_a_dataset_are_a_change(bay):
+    old, new = bay.copy(), bay.copy()
+    for model, values in ((old, [1, 2]), (new, [1, 2, np.nan])):
+        series = TimeSeries("Survey", 0, np.array(values, float), group=0)
+        model.time_series = [TimeSeriesDataset("Surveys", 1990, [series])]
+    assert diff(old, new).changes == [("dataset", "Surveys", "number of points", 2, 3)]
+
+
+def test_the_text_has_the_share_of_a_prey_with_no_name(bay):
+    model = bay.copy()
+    model.group("Zooplankton").name = ""
+    assert "diet | Herring | (no name): 0.92" in model_lines(model)
 
 
 def test_a_translated_model_is_only_renamed(bay):
