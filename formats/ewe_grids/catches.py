@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from formats.choosing import CHOOSE_OPTION
 from formats.errors import FormatError
 from formats.ewe_grids import vocabulary as words
 from formats.ewe_grids.basics import Basics
@@ -14,7 +15,7 @@ from formats.model import Model
 from formats.parts import Fleet
 from formats.tabular.labels import loose_key, unit_of, without_unit
 from formats.tabular.matching import Roster
-from formats.tabular.sets import TableSet
+from formats.tabular.sets import TableSet, choice_names
 
 _SHORT_WORDS = re.compile(r"tonnes?|tons?|^mt")
 
@@ -185,7 +186,7 @@ class _Sources:
             )
             self.tables.warn(rates.title, problem, "Add the Landings grid to get exact catches.")
             return ByFleet(rates.title, rates.names, rates.values * biomass[:, None]), None
-        grid = basics.matched(self.tables, words.CATCH_COLUMN)
+        grid = self.side_table_of_catches()
         if grid and (found := self.catch_columns(grid)):
             problem = "there is no Landings grid, so the catch is read from this table."
             self.tables.warn(grid.title, problem, "Add the Landings grid if that is not right.")
@@ -195,6 +196,16 @@ class _Sources:
                 f"{rates.title}: {self.model.describe_group(int(np.argmax(unknown)))} is fished, "
                 "but with no biomass its catch cannot be computed. Add the Landings grid."
             )
+        return None
+
+    def side_table_of_catches(self) -> Grid | None:
+        """Several such tables are more likely calculations, and must not stop the reading."""
+        members = self.tables.of_kind(words.CATCH_COLUMN)
+        if len(members) < 2:
+            return self.basics.matched(self.tables, words.CATCH_COLUMN)
+        names = ", ".join(f"'{name}'" for name in choice_names(members))
+        problem = f"several tables have a column of catches, and none of them is read: {names}."
+        self.tables.warn("the catch", problem, f"To read one, use {CHOOSE_OPTION}.")
         return None
 
     def catch_columns(self, grid: Grid) -> tuple[ByFleet | None, ByFleet | None] | None:

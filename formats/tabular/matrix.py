@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from formats.errors import FormatError
 from formats.findings import Finding
 from formats.parts import Array
 from formats.read_options import ReadOptions
-from formats.tabular.labels import whole_number
+from formats.tabular.labels import is_total, whole_number
 from formats.tabular.layout import ColumnContent, in_usual_layout
 from formats.tabular.numbers import is_blank, is_number
 from formats.tabular.reading import read_table
@@ -120,7 +122,23 @@ def find_matrix(
     corner = " ".join(
         table.cell(header, column) for column in (number_column, name_column) if column is not None
     )
-    return Matrix(table, header, corner.strip(), labels, columns)
+    matrix = Matrix(table, header, corner.strip(), labels, columns)
+    if _ends_in_unnamed_sums(matrix):
+        del matrix.rows[-1]
+    return matrix
+
+
+def _ends_in_unnamed_sums(matrix: Matrix) -> bool:
+    """People often add up the columns in a last row, and do not label it."""
+    if len(matrix.rows) < 3 or matrix.rows[-1].name or matrix.rows[-1].number is not None:
+        return False
+    rows = [label for label in matrix.rows if not is_total(label.name)]
+    columns = [label for label in matrix.columns if not matrix.is_words(label)]
+    try:
+        values = np.nan_to_num(matrix.values(rows, columns))
+    except FormatError:  # The reader of the table names the cell, if it needs it.
+        return False
+    return bool(values[-1].any()) and np.allclose(values[-1], values[:-1].sum(axis=0), rtol=1e-3)
 
 
 def _name_column(table: Table, rows: list[int]) -> int:

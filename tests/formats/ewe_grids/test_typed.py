@@ -24,6 +24,10 @@ SAME = {
     "a named row of units": {"groups": HEADER + "\nUnits,t/km2,/yr,/yr,-" + ROWS},
     "wide digits": {"groups": HEADER + ROWS.replace("0.5", "０．５")},
     "a source line": {"diet": DIET + "Source: our own invention\n"},
+    "sums with no label": {
+        "diet": DIET + "Sum,1,1\n,1,1\n",
+        "landings": "Group,Nets\nBass,0.1\nMullet,1\n,1.1\n",
+    },
     "imported food": {"diet": DIET.replace("Import", "Imported food")},
     "an accessibility column": {"groups": WITH_LEVELS},
     "a total by another name": {
@@ -149,3 +153,13 @@ def test_two_models_in_one_table_are_warned_of(tmp_path):
     table = "Area,Group,TL,B,P/B,Catch\n" + rows.format("North") + rows.format("South")
     with pytest.warns(ModelWarning, match="2 names, such as 'Bass', are on more than one row"):
         ewe_bridge.read(save(tmp_path, {"groups": table}))
+
+
+def test_several_side_tables_of_catches_are_named_and_can_be_chosen(tmp_path):
+    table = "Group,Yield,Length\nBass,0.1,40\nMullet,1,20\n"
+    save(tmp_path, {"groups": HEADER + ROWS, "diet": DIET, "a": table, "b": table})
+    with pytest.warns(ModelWarning) as caught:
+        assert ewe_bridge.read(tmp_path).fleets == []
+    assert "none of them is read: 'a.csv', 'b.csv'" in str(caught[0].message)
+    with pytest.warns(ModelWarning, match="the catch is read from this table"):
+        assert_is_the_lagoon(ewe_bridge.read(tmp_path, choose="a.csv"))

@@ -41,7 +41,7 @@ def test_a_folder_of_tables_is_one_model_until_another_joins_it(tmp_path):
 def test_many_models_need_a_format(tmp_path):
     root = fill(tmp_path / "in", {"pond.eiixml": POND})
     assert "--to FORMAT" in cli("convert", root, tmp_path / "out", exit_code=2).stderr
-    with pytest.raises(ewe_bridge.FormatError, match="no format .none"):
+    with pytest.raises(ewe_bridge.FormatError, match="no format 'none'"):
         ewe_bridge.convert_folder(root, tmp_path / "out", format="none")
 
 
