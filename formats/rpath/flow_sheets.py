@@ -14,7 +14,7 @@ from formats.tabular.columns import header_row, matching_columns
 from formats.tabular.labels import is_total, loose_key, without_unit
 from formats.tabular.matching import Roster
 from formats.tabular.matrix import Label, Matrix, find_matrix
-from formats.tabular.numbers import is_blank
+from formats.tabular.numbers import is_blank, is_number
 from formats.tabular.sets import TableSet
 from formats.tabular.table import Table
 
@@ -74,7 +74,11 @@ def _fill(values: Array, matrix: Matrix, rows: Roster, columns: Roster) -> None:
             is_remainder or is_unused or matrix.is_words(column)
         )
 
+    def is_note(row: Label) -> bool:
+        return not row.name and not any(map(is_number, matrix.table.rows[row.row]))
+
     rows.drop_rows_below(matrix)
+    matrix.rows = [row for row in matrix.rows if not is_note(row)]
     row_labels = [row for row in rows.without_totals(matrix.rows) if not matrix.is_empty(row)]
     headings = [
         column if columns.named(column.name) else replace(column, name=without_unit(column.name))

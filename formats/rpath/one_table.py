@@ -18,7 +18,7 @@ from formats.tabular.reading import preview, read_only_table
 from formats.tabular.sets import GivenTables
 from formats.tabular.table import Table
 
-_TELLING_HEADINGS = {"model.Group", "model.Type"}
+_TELLING_HEADINGS = {"model.group", "model.type"}
 
 
 def is_one_table(table: Table) -> bool:
@@ -51,17 +51,20 @@ def from_one_table(whole: Table, options: ReadOptions) -> Model:
 
 
 def _header(table: Table) -> int | None:
-    return next((row for row in table.top_rows() if {*table.rows[row]} >= _TELLING_HEADINGS), None)
+    rows = table.top_rows()
+    return next(
+        (row for row in rows if {*map(str.lower, table.rows[row])} >= _TELLING_HEADINGS), None
+    )
 
 
 def _part(whole: Table, header: int, prefix: str) -> Table | None:
     """The columns whose headings have this prefix, as a table of their own."""
     headings = whole.rows[header]
-    columns = [column for column, text in enumerate(headings) if text.startswith(prefix)]
+    columns = [column for column, text in enumerate(headings) if text.lower().startswith(prefix)]
     if not columns:
         return None
     part = whole.with_columns(columns, header)
-    names = [text.removeprefix(prefix) for text in part.rows[header]]
+    names = [text[len(prefix) :] for text in part.rows[header]]
     rows = [names, *_without_repeats(part.rows[header + 1 :])]
     return in_usual_layout(replace(part, rows=rows, first_line=part.line(header)))
 

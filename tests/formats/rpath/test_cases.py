@@ -193,3 +193,12 @@ def test_a_column_of_numbers_that_is_not_read_is_named(tmp_path):
     (folder / "tarn_model.csv").write_text("\n".join(lines), encoding="utf-8")
     with pytest.warns(ModelWarning, match="'Canoes' are not read"):
         assert_is_the_tarn(ewe_bridge.read(folder))
+
+
+def test_a_note_under_a_sheet_of_catches_is_ignored(tmp_path):
+    workbook = openpyxl.load_workbook(CASES / "rpath_columns_split_over_sheets" / "tarn.xlsx")
+    for sheet in workbook:
+        if sheet.title in ("Fishing", "Landings"):
+            sheet.cell(sheet.max_row + 3, sheet.max_column, "checked in May")
+    workbook.save(tmp_path / "tarn.xlsx")
+    assert_is_the_tarn(ewe_bridge.read(tmp_path / "tarn.xlsx"))

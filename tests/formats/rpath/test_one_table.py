@@ -25,6 +25,12 @@ def test_it_is_read_from_csv_and_as_a_data_frame(path):
         assert (model.metadata.name, warnings_of(model)) == ("tarn", [])
 
 
+def test_the_case_of_headings_does_not_count(path):
+    header, rows = ONE_TABLE.split("\n", 1)
+    path.write_text(f"{header.upper()}\n{rows}", encoding="utf-8")
+    assert_is_the_tarn(ewe_bridge.read(path))
+
+
 def test_the_repeated_rows_of_short_tables_count_once(path):
     files = {
         "model": "tarn_2001_base",
