@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
+from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from ecotroph.arrays import Array, Mask
@@ -113,6 +114,7 @@ def _new_note(ax: Axes) -> _Note:
     place: Any = {"xycoords": (ax.transAxes, ax.xaxis.label), "textcoords": "offset points"}
     note = _Note("", (0, 0), (0, -5), va="top", size=_FONT_POINTS, annotation_clip=False, **place)
     note.sentences = []
-    note.set_clip_on(False)
+    # Taken for data, its offset would be invalid on a logarithmic axis, and it would get no room.
+    note.set(transform=IdentityTransform(), clip_on=False)
     ax.add_artist(note)
     return note

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 import ewe_bridge
 from ewe_bridge import plots
 from ewe_bridge.plots import fonts
+from ewe_bridge.plots.cautions import add_note
 from ewe_bridge.plots.style import axes_or_new, label
 from tests.ewe_bridge.plots import models
 
@@ -77,3 +78,12 @@ def test_saving_leaves_matplotlibs_settings_alone(tmp_path):
 def test_every_figure_refuses_another_kind_of_result(name):
     with pytest.raises(ewe_bridge.EweBridgeError, match="from an object of type dict"):
         getattr(plots, name)({})
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_a_note_of_caution_is_inside_the_figure(log):
+    ax = axes_or_new(None)
+    ax.set(xlabel="Trophic level", ylim=(1, 10), yscale="log" if log else "linear")
+    add_note(ax, "Doubtful.")
+    ax.figure.draw_without_rendering()
+    assert ax.texts[0].get_window_extent().y0 >= 0
