@@ -15,7 +15,7 @@ from ewe_bridge.cli.printing import note
 @click.option("-o", "--output", type=PATH, required=True, metavar="DIR", help="Folder to write to.")
 @click.option("--reports", is_flag=True, help="Also write each model's own tables and report.")
 @click.option("--annotate", is_flag=True, help="Also write each model's tables and annotated copy.")
-@click.option("--ppr", is_flag=True, help="Add the costly network figures: PPR and cycle removal.")
+@click.option("--ppr", is_flag=True, help="Add the slow network indices: PPR and cycle removal.")
 @click.option("--force", is_flag=True, help="Replace edited copies, or another folder's results.")
 @folders.pool_options
 @scheduler_option

@@ -56,7 +56,7 @@ def command(
 ) -> None:
     """Compare EcoTroph with Ecosim's equilibria.
 
-    Runs Ecosim until it settles at each effort, and gives both models' biomass and catch by
+    It runs Ecosim until it settles at each effort, and gives both models' biomass and catch by
     trophic level.
 
     \b

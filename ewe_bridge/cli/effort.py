@@ -47,7 +47,8 @@ def check_scenario_options(given: dict[str, Any]) -> None:
     choosing = {"fleets", "grid", "against_rest"}
     if "effort_table" in given and given.keys() & {"effort", *choosing}:
         raise click.UsageError(
-            "--effort-table gives every effort: leave out the other such options."
+            "--effort-table gives every effort. Leave out --effort, --fleet, --grid and "
+            "--against-rest."
         )
     if isinstance(given.get("effort"), dict) and given.keys() & choosing:
         raise click.UsageError(

@@ -26,18 +26,24 @@ _search_options = options.bundle(
     **options.option(
         "predators",
         _COUNT,
-        "Search the K most sensitive predators.",
+        "Fit the vulnerabilities of the K predators that affect the fit most.",
         "the predators that have a series",
         metavar="K",
     ),
     **options.option(
-        "predator", str, "Search this predator. Repeatable.", metavar="NAME", multiple=True
+        "predator",
+        str,
+        "Fit this predator's vulnerability. Repeatable.",
+        metavar="NAME",
+        multiple=True,
     ),
-    **options.option("links", _COUNT, "Search the K most sensitive feeding links.", metavar="K"),
+    **options.option(
+        "links", _COUNT, "Fit the K feeding links that affect the fit most.", metavar="K"
+    ),
     **options.option(
         "link",
         str,
-        "Search this link. Repeatable.",
+        "Fit this link's vulnerability. Repeatable.",
         metavar="PREY->PREDATOR",
         multiple=True,
         callback=_links,
@@ -45,7 +51,7 @@ _search_options = options.bundle(
     **options.option(
         "anomaly",
         _COUNT,
-        "Search a production anomaly with this many spline points.",
+        "Fit a production anomaly with this many spline points.",
         metavar="POINTS",
     ),
     **options.option(

@@ -42,7 +42,11 @@ _drawing_options = options.bundle(
         "fishing or natural.",
         metavar="NAME",
     ),
-    **options.option("by", click.Choice(["group", "fleet", "total"]), "What a spectrum stacks."),
+    **options.option(
+        "by",
+        click.Choice(["group", "fleet", "total"]),
+        "Split a spectrum by group or fleet, or not at all.",
+    ),
     **options.option("log", None, "Put spectra on a logarithmic axis.", flag="--log/--no-log"),
     **options.option(
         "relative", None, "Divide by the values at effort 1.", flag="--relative/--no-relative"

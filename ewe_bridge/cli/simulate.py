@@ -85,8 +85,8 @@ def command(
 ) -> None:
     """Run Ecosim: biomass and catch through time.
 
-    Prints each group's start and end. With --csv, --json, --monthly or --group it prints every
-    step.
+    It prints each group's values at the start and at the end. With --csv, --json, --monthly or
+    --group, it prints every year or month.
 
     \b
     Example:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ewe_bridge.fitting.results import Fit
 from ewe_bridge.plots.fit import plot_fit
-from ewe_bridge.report.pages import HtmlTable, image_address, render
+from ewe_bridge.report.pages import HtmlTable, image_address, render, without_folder
 
 _HELD_OUT = {"held_out_points": "Held-out points", "held_out_ss": "Held-out SS", "skill": "Skill"}
 _HEADINGS = {
@@ -56,11 +56,7 @@ def fit_report_html(fit: Fit, copy_name: str) -> str:
         copy_name=copy_name,
         figure=image_address(plot_fit(fit)),
         tables={name: HtmlTable.of(tables[name], headings) for name, headings in _HEADINGS.items()},
-        # Without the model's folder, which is no business of the reader's.
-        warnings=[
-            text.removeprefix(f"{model.label}: ").replace(model.label, file_name or model.label)
-            for text in fit.warnings
-        ],
+        warnings=without_folder(fit.warnings, model),
     )
 
 

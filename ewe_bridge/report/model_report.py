@@ -5,7 +5,7 @@ from ewe_bridge.report import repeating, wording
 from ewe_bridge.report.figures import illustrations
 from ewe_bridge.report.methods import methods
 from ewe_bridge.report.network import network_section
-from ewe_bridge.report.pages import render
+from ewe_bridge.report.pages import render, without_folder
 from ewe_bridge.report.sensitivity import sensitivity_table, variants
 from ewe_bridge.report.slider import slider
 from ewe_bridge.report.summary import statements, totals_told
@@ -44,14 +44,6 @@ def report_html(analysis: Analysis) -> str:
         command=repeating.command(analysis),
         has_own_accessibility=repeating.has_own_accessibility(analysis),
         settings=repeating.settings_table(analysis),
-        warnings=_warnings(analysis),  # Last, as each step above may add to them.
+        # Last, as each step above may add to them.
+        warnings=without_folder(analysis.warnings, model),
     )
-
-
-def _warnings(analysis: Analysis) -> list[str]:
-    """Without the model's folder, which is no business of the reader's."""
-    model = analysis.model
-    texts = [text.removeprefix(f"{model.label}: ") for text in analysis.warnings]
-    if model.source and len(model.source.parts) > 1:
-        texts = [text.replace(str(model.source), model.source.name) for text in texts]
-    return list(dict.fromkeys(texts))

@@ -7,7 +7,7 @@ import functools
 import io
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from formats.model import Model
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,14 @@ def image_address(drawn: Axes | Figure) -> str:
 
 def _shortened(path: re.Match[bytes]) -> bytes:
     return re.sub(rb"(\.\d\d)\d+", rb"\1", path[0])
+
+
+def without_folder(warnings: Iterable[str], model: Model) -> list[str]:
+    """A page is passed on to others, so its warnings do not show where the model is stored."""
+    texts = [text.removeprefix(f"{model.label}: ") for text in warnings]
+    if model.source and len(model.source.parts) > 1:
+        texts = [text.replace(str(model.source), model.source.name) for text in texts]
+    return list(dict.fromkeys(texts))
 
 
 def render(template: str, **values: Any) -> str:

@@ -21,7 +21,7 @@ MOST_TOLD = 4
 def scenario_statements(
     analysis: Analysis, variants: list[Variant], totals: dict[str, str]
 ) -> Iterator[Statement]:
-    """`totals` has the words for each total to tell of."""
+    """`totals` has the words for each total to report."""
     multipliers = analysis.diagnosis.effort_by_fleet
     rows = telling_rows(multipliers, MOST_TOLD)
     text = f"Equilibria were computed {scenarios_in_words(analysis)}."

@@ -10,6 +10,7 @@ from ecotroph.occupancy import no_group_cautions, without_group
 from ewe_bridge.plots.cautions import for_points
 from ewe_bridge.plots.classes import shown_classes
 from ewe_bridge.plots.scenarios import spread_scenarios
+from ewe_bridge.report.outcome import POINT_NAMES
 from ewe_bridge.report.pages import HtmlTable, cell
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.effort_labels import effort_label
@@ -96,7 +97,7 @@ def _reference_points(analysis: Analysis) -> Section:
     frame = frame[frame["status_msy"] != "not_fished"]
     frame = frame.assign(trophic_level=[cell(level) or "All" for level in frame["trophic_level"]])
     headings = {"trophic_level": "Trophic level"}
-    for suffix, name in (("01", "F0.1"), ("msy", "FMSY")):
+    for suffix, name in POINT_NAMES.items():
         headings |= {
             f"effort_{suffix}": f"Effort at {name}",
             f"fishing_mortality_{suffix}": name,

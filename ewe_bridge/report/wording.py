@@ -71,8 +71,10 @@ def signed_range(ratios: Array) -> str:
 
     >>> signed_range(np.array([1.031, 0.52]))
     '−48% to +3.1%'
+    >>> signed_range(np.array([0.0, 0.0]))
+    '−100%'
     """
-    return " to ".join(map(signed_change, np.sort(ratios)))
+    return " to ".join(dict.fromkeys(map(signed_change, np.sort(ratios))))
 
 
 def signed_change(ratio: float) -> str:
