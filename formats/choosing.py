@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from formats.errors import ChoiceError, UnknownChoiceError
+from formats.phrases import listed
 from formats.read_options import ReadOptions
 
 CHOOSE_OPTION = "--choose NAME (in Python, choose=)"
@@ -48,16 +49,15 @@ def names_meant(choice: str, names: Sequence[str]) -> list[str]:
 def several_candidates(path: Path, things: str, names: Sequence[str]) -> ChoiceError:
     """`things` is a plural, such as "models" or "tables of diets"."""
     return ChoiceError(
-        f"{path}: it holds several {things}: {_listed(names)}. Choose one with {CHOOSE_OPTION}.",
+        f"{path}: it holds several {things}: {_quoted(names)}. Choose one with {CHOOSE_OPTION}.",
         names,
     )
 
 
 def unknown_choice(path: Path, choice: str, names: Sequence[str]) -> ChoiceError:
-    remedy = f"Choose from: {_listed(names)}." if names else "It holds one model: omit --choose."
+    remedy = f"Choose from: {_quoted(names)}." if names else "It holds one model: omit --choose."
     return UnknownChoiceError(f"{path}: there is no '{choice}' to choose. {remedy}", names)
 
 
-def _listed(names: Sequence[str]) -> str:
-    shown = ", ".join(f"'{name}'" for name in names[:_MOST_LISTED])
-    return shown + (f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else "")
+def _quoted(names: Sequence[str]) -> str:
+    return listed([f"'{name}'" for name in names], _MOST_LISTED)

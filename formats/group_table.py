@@ -13,6 +13,7 @@ from formats.group_kinds import infer_kinds
 from formats.limits import check_counts
 from formats.model import Model
 from formats.parts import Array, Fleet, Group, Metadata
+from formats.phrases import listed
 from formats.read_options import ReadOptions
 from formats.tabular.columns import Columns, find_columns, header_row, matching_columns
 from formats.tabular.delimited import Rows, tell_of_formulas, write_rows
@@ -219,7 +220,7 @@ def _changed_names(model: Model, path: Path) -> list[str]:
         *zip(model.fleet_names, written.fleet_names, strict=False),
     ]
     changes = [f"{old[:50]!r} becomes {new[:50]!r}" for old, new in pairs if old != new]
-    return [f"names ({', '.join(changes[:5])})"] if changes else []
+    return [f"names ({listed(changes)})"] if changes else []
 
 
 FORMAT = Format(

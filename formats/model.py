@@ -17,6 +17,7 @@ from formats.findings import Finding
 from formats.model_matrices import MATRICES, as_array, axis_names, default_matrix, expected_shape
 from formats.notebook_methods import NotebookMethods
 from formats.parts import Array, Fleet, Group, Metadata, Stanza, TimeSeriesDataset
+from formats.phrases import counted
 from formats.unknown_attributes import WarnsOfUnknownAttributes
 
 Part = TypeVar("Part")
@@ -111,9 +112,8 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
         self.check_shapes()
 
     def __repr__(self) -> str:
-        counts = {"group": len(self.groups), "fleet": len(self.fleets)}
-        sizes = (f"{count} {kind}{'s' * (count != 1)}" for kind, count in counts.items())
-        return f"<Model: {self.label}, {', '.join(sizes)}>"
+        sizes = f"{counted(len(self.groups), 'group')}, {counted(len(self.fleets), 'fleet')}"
+        return f"<Model: {self.label}, {sizes}>"
 
     @property
     def label(self) -> str:

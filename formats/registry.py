@@ -17,6 +17,7 @@ from formats.limits import check_counts, check_file_size
 from formats.model import Model
 from formats.non_models import certain_cause, likely_cause
 from formats.output import staged_file
+from formats.phrases import listed
 from formats.read_options import ReadOptions
 from formats.run_record import COPY_MARK
 from formats.surrogates import without_surrogates
@@ -131,7 +132,7 @@ def _what_a_folder_holds(folder: Path) -> str:
         )
     if found:
         return (
-            f"this folder holds time series ({', '.join(list(found)[:3])}), but no groups or "
+            f"this folder holds time series ({listed(list(found), 3)}), but no groups or "
             "diets. Give the model that the series belong to. To read only the series, give one of "
             "these files."
         )
@@ -207,7 +208,7 @@ def read_model(path: Path, name: str | None = None, options: ReadOptions | None 
     model.source, model.source_format, model.source_choice = path, found.name, options.choices
     files = _single_files(path, _TABLES) if path.is_dir() else {}
     if others := [name for name in files if not Path(name).stem.endswith(COPY_MARK)]:
-        problem = f"the model is read from its tables, and not from {', '.join(others[:3])}."
+        problem = f"the model is read from its tables, and not from {listed(others, 3)}."
         remedy = "If you want the model in such a file, give that file instead of the folder."
         model.findings.append(Finding("warning", "the folder", problem, remedy))
     warn_of(model.label, model.findings)

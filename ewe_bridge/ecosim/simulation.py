@@ -17,7 +17,7 @@ from formats.findings import warn
 from formats.parts import TimeSeriesDataset
 
 # An undisturbed run wobbles by about 0.1%. A user should know if it moves by this much.
-_NOTICEABLE_DRIFT = 0.05
+NOTICEABLE_DRIFT = 0.05
 # An unstable model can stay near its start for twenty years before it swings.
 _UNDISTURBED_YEARS = 50
 
@@ -73,7 +73,7 @@ def warn_of_drift(simulation: Simulation, scenario: Scenario) -> None:
     years = max(len(months.biomass) // 12, 1)
     relative = np.vstack([start_biomass(balanced), months.biomass]) / start_biomass(balanced)
     drift = np.abs(np.log(relative)).max(axis=0) * ~balanced.model.is_detritus
-    moving, group = drift > np.log1p(_NOTICEABLE_DRIFT), int(drift.argmax())
+    moving, group = drift > np.log1p(NOTICEABLE_DRIFT), int(drift.argmax())
     if not moving.any():
         return
     low, high = relative[:, group].min(), relative[:, group].max()
@@ -83,7 +83,7 @@ def warn_of_drift(simulation: Simulation, scenario: Scenario) -> None:
     warn(
         f"{_subject(balanced, scenario)}: an undisturbed run drifts from the Ecopath state. With "
         f"no change in fishing and no forcing, {moving.sum()} group(s) move by more than "
-        f"{_NOTICEABLE_DRIFT:.0%} within {years} years, and {balanced.model.describe_group(group)} "
+        f"{NOTICEABLE_DRIFT:.0%} within {years} years, and {balanced.model.describe_group(group)} "
         f"varies between {low:.3g} and {high:.3g} times its Ecopath biomass. Do not mistake "
         f"this drift for a response to fishing or forcing. {cause}."
     )

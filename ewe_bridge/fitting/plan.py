@@ -10,6 +10,7 @@ from ewe_bridge.fitting.problem import Problem
 from ewe_bridge.fitting.request import Request
 from formats.errors import ModelError
 from formats.findings import warn
+from formats.phrases import counted
 
 _WITH_SERIES = "predators with series"
 
@@ -30,7 +31,7 @@ def plan(problem: Problem, request: Request, mapper: Mapper) -> list[Hypothesis]
             f"{problem.balanced.model.label}: there is nothing to search. Give --predators, "
             "--links or --anomaly (in Python, predators=, links= or anomaly=) a number above 0."
         )
-    name = _counted(count, request.kind) if request.chooses_blocks else _WITH_SERIES
+    name = counted(count, request.kind) if request.chooses_blocks else _WITH_SERIES
     return [_hypothesis(problem, name, chosen, points) for chosen in choices]
 
 
@@ -44,7 +45,7 @@ def _choices(problem: Problem, request: Request, mapper: Mapper) -> list[list[Bl
     candidates = _candidates(problem, request)
     _check_size(problem, request.count, request.spline_points or 0)
     if request.count > len(candidates):
-        label, size = problem.balanced.model.label, _counted(len(candidates), request.kind)
+        label, size = problem.balanced.model.label, counted(len(candidates), request.kind)
         warn(f"{label}: the model has only {size}, so all are searched.")
     ranking = blocks.ranked(problem.objective, problem.start, candidates, mapper)
     return blocks.most_sensitive(ranking, request.count)
@@ -69,7 +70,7 @@ def _stepwise(problem: Problem, request: Request, mapper: Mapper) -> list[Hypoth
     most_points = usual if request.spline_points is None else request.spline_points
     most_points = min(most_points, problem.fitted_years - 1) if problem.producers else 0
     hypotheses = [
-        _hypothesis(problem, _counted(count, request.kind), candidates[:count], points)
+        _hypothesis(problem, counted(count, request.kind), candidates[:count], points)
         for points in (0, *range(2, most_points + 1))
         for count in range(most_blocks + 1)
         if 0 < count + points <= max(usual, most_blocks, most_points)
@@ -94,10 +95,6 @@ def _hypothesis(problem: Problem, name: str, chosen: list[Block], points: int) -
     return Hypothesis(name, tuple(chosen), points, problem.has_fishing)
 
 
-def _counted(count: int, kind: str) -> str:
-    return f"{count} {kind}{'s' * (count != 1)}"
-
-
 def _check_size(problem: Problem, block_count: int, points: int) -> None:
     subject = f"{problem.balanced.model.label}: dataset '{problem.dataset.name}'"
     observations = problem.objective.observations
@@ -106,7 +103,7 @@ def _check_size(problem: Problem, block_count: int, points: int) -> None:
     if parameter_count > count or count <= index_count:
         raise ModelError(
             f"{subject} has {count} points to fit, which is too few for "
-            f"{_counted(parameter_count, 'parameter')} and the scales of {index_count} index "
+            f"{counted(parameter_count, 'parameter')} and the scales of {index_count} index "
             "series. Search fewer parameters, or add observations."
         )
     if points > max(problem.fitted_years, 2):

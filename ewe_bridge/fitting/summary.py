@@ -13,10 +13,10 @@ from ewe_bridge.fitting.intervals import estimates
 from ewe_bridge.fitting.parameters import Mapper
 from ewe_bridge.fitting.problem import Problem
 from ewe_bridge.fitting.search import is_chaotic
+from formats.phrases import listed
 
 # Hypotheses whose AICc are this close have about equal support.
 _CLOSE_AICC = 2.0
-_MOST_NAMED = 6
 _ESTIMATE_COLUMNS = ["parameter", "kind", "estimate", "low", "high", "bound", "determined"]
 
 
@@ -103,7 +103,7 @@ def chaos_caution(problem: Problem, best: Trial) -> list[str]:
 def estimate_cautions(table: pd.DataFrame) -> list[str]:
     cautions = []
     if len(bounded := table[table["bound"] != ""]):
-        names = _listed([f"{row.parameter} ({row.bound})" for row in bounded.itertuples()])
+        names = listed([f"{row.parameter} ({row.bound})" for row in bounded.itertuples()])
         cautions.append(
             f"{len(bounded)} estimate(s) lie on a bound: {names}. The data show only that these "
             "values are low or high, so do not report them as measured values"
@@ -111,7 +111,7 @@ def estimate_cautions(table: pd.DataFrame) -> list[str]:
     if loose := [row.parameter for row in table.itertuples() if not row.determined]:
         cautions.append(
             f"the data do not determine {len(loose)} of the {len(table)} parameters: "
-            f"{_listed(list(map(str, loose)))}. --table estimates gives the intervals"
+            f"{listed(list(map(str, loose)))}. --table estimates gives the intervals"
         )
     return cautions
 
@@ -130,7 +130,7 @@ def hypothesis_cautions(table: pd.DataFrame, *, is_stepwise: bool) -> list[str]:
     if is_stepwise and len(rivals):
         cautions.append(
             f"{len(rivals)} other hypotheses have about as much support as the best, with an AICc "
-            f"within {_CLOSE_AICC:g}: {_listed(list(rivals), '; ')}"
+            f"within {_CLOSE_AICC:g}: {listed(list(rivals), separator='; ')}"
         )
     if "skill" in table and not best["skill"] > 0:
         cautions.append(
@@ -140,8 +140,3 @@ def hypothesis_cautions(table: pd.DataFrame, *, is_stepwise: bool) -> list[str]:
     if "skill" in table and best["held_out_ss"] > start["held_out_ss"]:
         cautions.append("in the held-out years the fit does worse than its starting point")
     return cautions
-
-
-def _listed(names: list[str], separator: str = ", ") -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return separator.join(names[:_MOST_NAMED]) + more

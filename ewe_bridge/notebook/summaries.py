@@ -13,6 +13,7 @@ from ewe_bridge.workflow.differences.abridging import abridged
 from formats.errors import EweBridgeError
 from formats.findings import Finding
 from formats.model import Model
+from formats.phrases import listed
 
 _TOTALS = ("biomass", "catch", "predator_biomass")
 _DIAGNOSIS = ("effort", "status", *_TOTALS, *(f"relative_{total}" for total in _TOTALS))
@@ -70,9 +71,8 @@ def _model(model: Model) -> Summary:
         table[name] = model.values(name)
     table["landings"], table["discards"] = model.landings.sum(axis=1), model.discards.sum(axis=1)
     facts = [f"The inputs, as entered. {_units(model)}"]
-    if names := model.fleet_names[:_MOST_FLEETS_NAMED]:
-        others = len(model.fleets) - len(names)
-        facts.append(f"Fleets: {', '.join(names)}{f' and {others} more' if others else ''}.")
+    if model.fleets:
+        facts.append(f"Fleets: {listed(model.fleet_names, _MOST_FLEETS_NAMED)}.")
     return Summary(table, facts, _serious(model.findings))
 
 

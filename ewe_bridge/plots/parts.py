@@ -13,6 +13,7 @@ from ecotroph.arrays import Array, Mask, ratio
 from ewe_bridge.common.names import distinct
 from ewe_bridge.plots.classes import shown_classes
 from ewe_bridge.plots.style import FISHERY_COLOURS, PALE_GREY, SERIES_COLOURS, label
+from formats.phrases import counted
 
 _NAME_WIDTH = 30
 
@@ -68,7 +69,7 @@ def group_colours(spectra: Spectra) -> dict[int, str]:
 
 
 def others_name(count: int, kind: str) -> str:
-    return f"{count} other {kind}{'s' if count > 1 else ''}"
+    return counted(count, f"other {kind}")
 
 
 def _most_prominent(prominence: Array) -> NDArray[np.intp]:

@@ -6,19 +6,19 @@ import numpy as np
 
 from ecotroph import Diagnosis
 from ecotroph.arrays import Mask
-from ewe_bridge.report import wording
 from ewe_bridge.report.outcome import Outcome
 from ewe_bridge.report.wording import Statement
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.effort_labels import effort_label
 from ewe_bridge.workflow.model_cautions import imbalances
 from ewe_bridge.workflow.settings import is_all_fleets_together
+from formats.phrases import joined
 
 
 def imbalance(analysis: Analysis) -> Iterator[Statement]:
     model = analysis.model
     causes = [
-        f"{fault} for {wording.listed([model.describe_group(group) for group in groups])}."
+        f"{fault} for {joined([model.describe_group(group) for group in groups], most=6)}."
         for fault, groups in imbalances(model, analysis.balanced).items()
     ]
     if causes:
@@ -70,6 +70,6 @@ def _efforts(scenarios: list[tuple[Diagnosis, int]], analysis: Analysis) -> str:
     is_all_fleets = is_all_fleets_together(analysis.settings)
     labels = list(dict.fromkeys(effort_label(*scenario) for scenario in scenarios))
     if not any(" " in label for label in labels):
-        return wording.listed(labels) + ("" if is_all_fleets else " for all fleets")
+        return joined(labels, most=6) + ("" if is_all_fleets else " for all fleets")
     labels = [f"({label}{'' if ' ' in label else ' for all fleets'})" for label in labels]
-    return wording.listed(labels, most=3)
+    return joined(labels, most=3)

@@ -10,11 +10,11 @@ from ecotroph.arrays import Array
 from ecotroph.smoothing import DEFAULTS
 from ewe_bridge._version import __version__
 from ewe_bridge.ecopath.accessibility import DEFAULT_ACCESSIBILITY, describe_rule
-from ewe_bridge.report import wording
 from ewe_bridge.workflow.analysis import Analysis
-from ewe_bridge.workflow.effort_labels import effort_label, joined, on_groups
+from ewe_bridge.workflow.effort_labels import effort_label, on_groups
 from ewe_bridge.workflow.fishing import Fishing
 from ewe_bridge.workflow.settings import is_all_fleets_together, plain
+from formats.phrases import counted, joined
 
 # By the words that cite each in the paragraph.
 _REFERENCES = {
@@ -88,7 +88,7 @@ def accessibility_in_words(analysis: Analysis) -> str:
         f"{groups.names[group]} (set to {groups.accessibility[group]:.3g})"
         for group in np.flatnonzero(differs)
     ]
-    listed = f", except for {wording.listed(exceptions, len(exceptions))}" if exceptions else ""
+    listed = f", except for {joined(exceptions)}" if exceptions else ""
     return describe_rule(rule) + listed
 
 
@@ -115,7 +115,7 @@ def scenarios_in_words(analysis: Analysis) -> str:
         for fleet, efforts in zip(fleets, fishing.effort.T, strict=True):
             alike.setdefault(_extent(efforts), []).append(names[fleet])
         spans = "; ".join(f"{extent} for {joined(some)}" for extent, some in alike.items())
-        scenarios = wording.counted(count, "scenario")
+        scenarios = counted(count, "scenario")
         text = f"for {scenarios} with effort multipliers of {spans}{on}"
     elif fishing.grid or fishing.against_rest:
         axes = f"each of {whose}"
@@ -139,8 +139,8 @@ def _extent(effort: Array) -> str:
 
 def _of_spectra(analysis: Analysis) -> Iterator[str]:
     model, used = analysis.model, values_used(analysis)
-    size = f"{wording.counted(len(model.groups), 'group')}, "
-    size += wording.counted(len(model.fleets), "fleet")
+    size = f"{counted(len(model.groups), 'group')}, "
+    size += counted(len(model.fleets), "fleet")
     source = (
         f"The Ecopath model ({size}) was mass-balanced (Christensen and Walters 2004) and"
         if analysis.balanced

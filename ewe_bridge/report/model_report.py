@@ -1,7 +1,7 @@
 """The report of one model."""
 
 from ecotroph.diagnosis_cautions import PROJECTION
-from ewe_bridge.report import repeating, wording
+from ewe_bridge.report import repeating
 from ewe_bridge.report.figures import illustrations
 from ewe_bridge.report.methods import methods
 from ewe_bridge.report.network import network_section
@@ -12,6 +12,7 @@ from ewe_bridge.report.summary import statements, totals_told
 from ewe_bridge.report.tables import sections
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.settings import is_all_fleets_together
+from formats.phrases import counted
 
 
 def report_html(analysis: Analysis) -> str:
@@ -23,8 +24,7 @@ def report_html(analysis: Analysis) -> str:
     return render(
         "report.html",
         title=model.metadata.name.strip() or name or "Unnamed model",
-        size=f"{wording.counted(len(model.groups), 'group')} and "
-        + wording.counted(len(model.fleets), "fleet"),
+        size=f"{counted(len(model.groups), 'group')} and " + counted(len(model.fleets), "fleet"),
         metadata=model.metadata,
         statements=statements(analysis, rows),
         sensitivity=sensitivity_table(rows, list(totals_told(analysis))),

@@ -14,6 +14,7 @@ from ewe_bridge.report.wording import Statement
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.effort_labels import effort_label
 from ewe_bridge.workflow.fishing import changing_rows, diagnose_efforts, telling_rows
+from formats.phrases import joined
 
 MOST_TOLD = 4
 
@@ -58,7 +59,7 @@ def _effects(analysis: Analysis, row: int, totals: dict[str, str]) -> Iterator[s
         band = band_of(analysis, "diagnosis", f"relative_{total}")
         if band is not None and (band[:, row] > 0).all():
             effects[-1] += f" (range {wording.signed_range(band[:, row])})"
-    yield f"would make {wording.listed(effects)}."
+    yield f"would make {joined(effects)}."
     stays = diagnosis.effort_by_fleet[row] == 1
     if before := analysis.spectra.catch_by_fleet[stays].sum():
         change = wording.change(diagnosis.catch_by_fleet[row, stays].sum() / before)
@@ -88,7 +89,7 @@ def _under_others(diagnoses: list[Diagnosis], row: int, totals: dict[str, str]) 
             flips.append(f"Whether {words} rises or falls depends on these assumptions.")
     yield (
         f"Over {len(solved)} combinations of accessibility and top-down control, as in the table "
-        f"below, the change is {wording.listed(ranges)}."
+        f"below, the change is {joined(ranges)}."
     )
     yield from flips
 

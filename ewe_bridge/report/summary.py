@@ -17,6 +17,7 @@ from ewe_bridge.report.sensitivity import Variant, reversal, variants
 from ewe_bridge.report.wording import Statement
 from ewe_bridge.workflow.analysis import Analysis
 from ewe_bridge.workflow.settings import is_all_fleets_together
+from formats.phrases import joined
 
 _TOTALS = {
     "catch": "the catch",
@@ -172,7 +173,7 @@ def _other_effort(analysis: Analysis, rows: list[Variant], row: int, verb: str) 
         for total, words in told.items()
     ]
     text = wording.paragraph(
-        f"would make {wording.listed(effects)}.",
+        f"would make {joined(effects)}.",
         "This catch depends on an impossible accessible biomass." * bool(own.impossible_at(row)),
         *(_reversal(rows, f"{words} rises or falls", total, row) for total, words in told.items()),
     )
@@ -212,7 +213,7 @@ def _step(analysis: Analysis, own: Outcome) -> Iterator[Statement]:
         for total, words in told.items()
     ]
     text = (
-        f"Even the smallest change of effort makes {wording.listed(steps)}. The reason is that "
+        f"Even the smallest change of effort makes {joined(steps)}. The reason is that "
         "EcoTroph extrapolates the classes above level 5.6 at every effort except 1. The changes "
         "above include this step. To remove it, use --extrapolation relative."
     )
@@ -229,5 +230,5 @@ def _draws(analysis: Analysis) -> Statement:
         remedy = "add it to --effort"
         if not is_all_fleets_together(analysis.settings):
             remedy = "run all fleets together at that effort"
-        text += f" For a range at effort {wording.listed(missing)}, {remedy}."
+        text += f" For a range at effort {joined(missing, most=6)}, {remedy}."
     return Statement("draws", "Ranges come from redrawing the inputs.", text)

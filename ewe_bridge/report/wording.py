@@ -1,6 +1,5 @@
 """Paragraphs of findings, and numbers as a sentence gives them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,17 +90,3 @@ def signed_change(ratio: float) -> str:
 def paragraph(*sentences: str) -> str:
     """Those of the sentences that are not empty."""
     return " ".join(filter(None, sentences))
-
-
-def listed(items: Sequence[str], most: int = 6) -> str:
-    """With commas, and cut short if long.
-
-    >>> listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
-    ('a, b and c', 'a, b and 2 more')
-    """
-    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,10 +1,9 @@
 """The effort of a scenario in words. One number says it only if all fleets change alike."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ecotroph import Diagnosis
+from formats.phrases import joined
 
 
 def effort_label(diagnosis: Diagnosis, row: int, digits: int = 6) -> str:
@@ -32,12 +31,3 @@ def on_groups(diagnosis: Diagnosis) -> str:
         return ""
     names = diagnosis.spectra.group_names
     return f" on the catch of {joined([names[group] for group in np.flatnonzero(scaled)])}"
-
-
-def joined(names: Sequence[str]) -> str:
-    """All of the names.
-
-    >>> joined(["Trawl", "Nets", "Pots"])
-    'Trawl, Nets and Pots'
-    """
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

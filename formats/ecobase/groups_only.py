@@ -9,6 +9,7 @@ from formats.ecobase.record import EcoBaseRecord
 from formats.findings import Finding
 from formats.model import Model
 from formats.parts import Fleet, Group
+from formats.phrases import listed
 
 FLEET_NAME = "All fleets"
 _MOST_NAMED = 3
@@ -89,6 +90,4 @@ def _needed_inputs(group: Group) -> list[str]:
 
 
 def _named(model: Model, positions: list[int]) -> str:
-    named = ", ".join(model.describe_group(position) for position in positions[:_MOST_NAMED])
-    rest = len(positions) - _MOST_NAMED
-    return f"{named} and {rest} more" if rest > 0 else named
+    return listed([model.describe_group(position) for position in positions], _MOST_NAMED)

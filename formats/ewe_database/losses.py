@@ -1,5 +1,7 @@
 """What a container could not hold, gathered into a few phrases."""
 
+from formats.phrases import listed
+
 _MOST_NAMED = 3
 
 
@@ -17,5 +19,4 @@ class Losses:
 
 
 def _phrase(what: str, places: list[str]) -> str:
-    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-    return f"{what} ({', '.join(places[:_MOST_NAMED])}{more})" if places else what
+    return f"{what} ({listed(places, _MOST_NAMED)})" if places else what

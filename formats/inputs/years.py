@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from formats.errors import EweBridgeError
 from formats.findings import warn
 from formats.parts import Array
+from formats.phrases import listed
 
 UncoveredYears = Literal["error", "nearest", "mean"]
 
@@ -77,5 +78,4 @@ def spans(years: Iterable[int]) -> str:
     ordered = np.array(sorted(years))
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
     texts = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    others = " and others" if len(texts) > _MOST_SPANS_SHOWN else ""
-    return ", ".join(texts[:_MOST_SPANS_SHOWN]) + others
+    return listed(texts, _MOST_SPANS_SHOWN)

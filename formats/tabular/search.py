@@ -6,6 +6,7 @@ from pathlib import Path
 from formats.choosing import CHOOSE_OPTION, names_meant, several_candidates, unknown_choice
 from formats.errors import FormatError
 from formats.findings import Finding
+from formats.phrases import listed
 from formats.read_options import ReadOptions
 from formats.tabular.candidates import Member, SetFormat, candidates, unknown_tables
 from formats.tabular.ranking import Ranking
@@ -132,7 +133,9 @@ def _doubts(ranking: Ranking, member: Member, rivals: list[Member], lead: Member
     is_settled = member in ranking.given and not member.is_in_whole_file
     if len(rivals) > 1 and not is_settled and member.kind not in ranking.layout.plural_kinds:
         names = dict(zip(rivals, choice_names(rivals), strict=True))
-        others = _listed([name for rival, name in names.items() if rival is not member])
+        others = listed(
+            [f"'{name}'" for rival, name in names.items() if rival is not member], _MOST_NAMED
+        )
         problem = f"it is read as the table of {member.kind}, and not {others}."
         doubts.append(
             Finding("warning", str(member), problem, f"To read another, use {CHOOSE_OPTION}.")
@@ -159,7 +162,3 @@ def _tell_of_other_leads(tables: TableSet, ranking: Ranking, lead: Member) -> No
             problem = f"it also lists groups, but {lead} is read."
             remedy = f"To read it instead, give --choose '{names[other]}' (in Python, choose=)."
             (tables.warn if is_near else tables.note)(str(other), problem, remedy)
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(f"'{name}'" for name in names[:_MOST_NAMED])

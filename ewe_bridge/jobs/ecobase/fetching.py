@@ -19,6 +19,7 @@ from formats import cache
 from formats.ecobase.replies import Entry, Reply
 from formats.errors import EweBridgeError, FormatError, OutputError
 from formats.output import staged
+from formats.phrases import listed
 
 _MODEL_AGE_SECONDS = 30 * 24 * 3600
 #: After so many models in a row with no answer, the service counts as down.
@@ -101,7 +102,7 @@ def _chosen(entries: list[Entry], numbers: int | Iterable[int] | None) -> list[E
     wanted = list(dict.fromkeys(numbers if isinstance(numbers, Iterable) else [numbers]))
     by_number = {entry.number: entry for entry in entries}
     if unknown := [number for number in wanted if number not in by_number]:
-        named = ", ".join(map(repr, unknown[:_MOST_NAMED]))
+        named = listed(list(map(repr, unknown)), _MOST_NAMED)
         raise EweBridgeError(
             f"EcoBase lists no model with the number {named}. `ewe-bridge ecobase list` shows the "
             "numbers, and --refresh asks for the newest list."

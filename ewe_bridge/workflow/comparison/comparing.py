@@ -19,6 +19,7 @@ from ewe_bridge.ecosim import choices
 from ewe_bridge.ecosim.choices import ByGroup, Name, Vulnerability
 from ewe_bridge.ecosim.equilibrium import WINDOW_YEARS, Equilibrium, settle, without_time
 from ewe_bridge.ecosim.review import review
+from ewe_bridge.ecosim.simulation import NOTICEABLE_DRIFT
 from ewe_bridge.ecosim.web import start_biomass
 from ewe_bridge.workflow.analysis import Analysis, analyse
 from ewe_bridge.workflow.comparison.cautions import fit_cautions
@@ -34,7 +35,6 @@ from formats.model import Model
 
 _STEPS = (BalanceOptions, SmoothingOptions, ControlOptions)
 _MOST_EFFORTS = 1000
-_NOTICEABLE_DRIFT = 0.05
 
 
 @as_model_errors()
@@ -199,7 +199,7 @@ def _base(balanced: Balanced, run: Equilibrium) -> tuple[Equilibrium, str]:
         )
     drift = np.where(model.is_detritus, 0, run.biomass / start - 1)
     group = int(np.abs(drift).argmax())
-    if abs(drift[group]) <= _NOTICEABLE_DRIFT:
+    if abs(drift[group]) <= NOTICEABLE_DRIFT:
         return run, ""
     cause = (
         "Ecosim cycles at that effort" if run.cycle else "Biomass accumulation is the usual cause"

@@ -23,8 +23,8 @@ from ewe_bridge.workflow.comparison.cautions import (
 )
 from ewe_bridge.workflow.comparison.fit import ControlFit
 from ewe_bridge.workflow.comparison.misfit import Target
-from ewe_bridge.workflow.effort_labels import joined
 from formats.parts import Array
+from formats.phrases import joined
 
 _TABLES = ("class", "level", "effort")
 _AMOUNTS = ("ecosim_biomass", "ecotroph_biomass", "ecosim_catch", "ecotroph_catch")

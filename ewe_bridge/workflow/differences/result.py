@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from ecotroph.result import Result
+from formats.phrases import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,7 +66,7 @@ class Differences(Result):
             return "no differences"
         estimates = sum(change.part == "estimate" for change in self.changes)
         inputs = len(self.changes) - estimates
-        return f"{inputs} change{'s' * (inputs != 1)} of inputs, {estimates} of estimates"
+        return f"{counted(inputs, 'change')} of inputs, {estimates} of estimates"
 
     def to_frame(self) -> pd.DataFrame:
         """One row per change: the inputs, and then the estimates with the largest change first.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from formats.ewe_database import private
 from formats.ewe_database.tables import Database
 from formats.findings import Finding
+from formats.phrases import listed
 
-_MOST_NAMED = 5
 _REMARKS = "auxillary"
 _PROSE = ("description", "remark", "publicationdoi", "publicationuri", "publicationref")
 _NAME_COLUMNS = ("title", "datname", "datasetname", "scenarioname", "name")
@@ -37,9 +37,7 @@ def damage_findings(texts: list[DamagedText], database: Database) -> list[Findin
 
 def _finding(texts: list[DamagedText], database: Database) -> Finding:
     first = texts[0]
-    places = ", ".join(_place(text, database) for text in texts[:_MOST_NAMED])
-    if len(texts) > _MOST_NAMED:
-        places += f" and {len(texts) - _MOST_NAMED} more"
+    places = listed([_place(text, database) for text in texts])
     kind = "remark" if first.column.lower() == "remark" else "text"
     remedy = (
         "The rest of the model was read. Take the text from a backup if you need it."

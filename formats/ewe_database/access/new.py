@@ -11,6 +11,7 @@ from formats.ewe_database.losses import Losses
 from formats.ewe_database.writing import to_database
 from formats.findings import warn
 from formats.model import Model
+from formats.phrases import listed
 
 _MOST_NAMED = 3
 
@@ -31,7 +32,7 @@ def write_new(model: Model, path: Path) -> list[str]:
     if newer_parts:
         warn(
             f"{path.name}: this database needs EwE 6.7 or later, as a database for EwE 6.6 would "
-            f"lose {', '.join(newer_parts[:_MOST_NAMED])}"
+            f"lose {listed(newer_parts, _MOST_NAMED)}"
             f"{' and more' if len(newer_parts) > _MOST_NAMED else ''}."
         )
     return losses.phrases()

@@ -12,7 +12,7 @@ from formats.inputs.downloads.tables import possible_headers
 from formats.inputs.downloads.taxa import Taxa
 from formats.inputs.downloads.trophic_levels import TrophicLevels
 from formats.inputs.downloads.wide import wide_records
-from formats.inputs.downloads.wild_catch import WildCatch, listed
+from formats.inputs.downloads.wild_catch import WildCatch, listed_names
 from formats.inputs.sheets import FrameSheet, Sheet, unit_in_heading
 from formats.inputs.sources import TableSource, read_sheets
 from formats.read_options import ReadOptions
@@ -97,9 +97,9 @@ class Download:
         if len(self._added_areas) > 1:
             warn(
                 f"{self._label}: the catches of {len(self._added_areas):,} areas are added up: "
-                f"{listed(sorted(self._added_areas))}. Check that these areas do not overlap, and "
-                "give the production and the size of all of them together. To keep them separate, "
-                "name each area in the column 'cell' of from-catch's --cells."
+                f"{listed_names(sorted(self._added_areas))}. Check that these areas do not "
+                "overlap, and give the production and the size of all of them together. To keep "
+                "them separate, name each area in the column 'cell' of from-catch's --cells."
             )
         if self.taxa:
             self.taxa.report(self._label)

@@ -9,6 +9,7 @@ import pandas as pd
 from formats.errors import FormatError
 from formats.findings import warn_of
 from formats.inputs.sources import TableSource, is_parquet, parquet_frames
+from formats.phrases import listed
 from formats.read_options import ReadOptions
 from formats.tabular.numbers import Stored
 from formats.tabular.reading import preview, read_tables
@@ -59,7 +60,7 @@ def refuse_table(source: TableSource, role: str, needs: str, options: ReadOption
     titles = tables[0].rows[tables[0].widest_header()]
     raise FormatError(
         f"{tables[0].label} needs {needs}. Its headings are: "
-        f"{', '.join(title[:40] for title in titles[:_MOST_HEADINGS_SHOWN])}."
+        f"{listed([title[:40] for title in titles], _MOST_HEADINGS_SHOWN)}."
     )
 
 

@@ -7,7 +7,7 @@ from formats.errors import FormatError
 from formats.findings import warn
 from formats.inputs.downloads.headings import GROUP_NAMES, NAMES, TAXON_NAMES
 from formats.inputs.downloads.trophic_levels import TrophicLevels
-from formats.inputs.downloads.wild_catch import listed
+from formats.inputs.downloads.wild_catch import listed_names
 from formats.parts import Array
 
 _MOST_TAXA_SHOWN = 10
@@ -48,7 +48,7 @@ class Taxa:
         if shares.empty:
             return
         texts = [f"{name} ({_percent(share)})" for name, share in shares.items()]
-        largest = listed(texts, _MOST_TAXA_SHOWN)
+        largest = listed_names(texts, _MOST_TAXA_SHOWN)
         if is_unmatched.all():
             raise FormatError(
                 f"{source}: none of its taxa has a trophic level in {self._levels.levels.source}. "

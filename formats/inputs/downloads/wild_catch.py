@@ -14,6 +14,7 @@ from formats.inputs.downloads.headings import NAMES
 from formats.inputs.downloads.symbols import NOT_AVAILABLE, is_sum, may_be_sum
 from formats.inputs.sheets import Sheet, require
 from formats.parts import Array
+from formats.phrases import listed
 from formats.tabular.labels import loose_key
 
 #: Tonnes in one of each unit, by FAO's names and codes without their spaces and signs.
@@ -68,21 +69,21 @@ class WildCatch:
     def report(self, source: str) -> None:
         for reason, taxa in self._ignored_taxa.items():
             if taxa:
-                names = listed(sorted(taxa))
+                names = listed_names(sorted(taxa))
                 warn(f"{source}: records {reason} are ignored. Their taxa are: {names}.")
         # FishStatJ writes "All" in every row of a column that it has added up.
         varied = (labels for labels in self._labels.values() if len(labels) > 1)
         if sums := {label for labels in varied for label in labels if may_be_sum(label)}:
             warn(
-                f"{source}: some records may be sums of other records: {listed(sorted(sums))}. "
-                "They are read like any other record. If they are sums, remove them."
+                f"{source}: some records may be sums of other records: "
+                f"{listed_names(sorted(sums))}. They are read like any other record. If they are "
+                "sums, remove them."
             )
 
 
-def listed(names: Sequence[str], most: int = 5) -> str:
+def listed_names(names: Sequence[str], most: int = 5) -> str:
     """With semicolons, because FAO's names have commas."""
-    shown = "; ".join(names[:most])
-    return f"{shown}; and {len(names) - most:,} more" if len(names) > most else shown
+    return listed(names, most, "; ")
 
 
 def _where(sheet: Sheet, name: str, holds: Callable[[str], object]) -> NDArray[np.bool_]:
