@@ -32,6 +32,7 @@ def run_console(block):
 
 
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+@pytest.mark.slow
 def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(SAMPLES, tmp_path / "sample_models")
     monkeypatch.chdir(tmp_path)
@@ -60,6 +61,7 @@ def test_help_shows_an_example(verb):
     assert f"ewe-bridge {verb}" in cli(verb, "--help").stdout.partition("Example")[2]
 
 
+@pytest.mark.slow
 def test_the_r_recipe_runs(tmp_path):
     page = (ROOT / "docs" / "recipes.md").read_text(encoding="utf-8")
     (script,) = re.findall(r"^```r\n(.*?)^```", page, re.MULTILINE | re.DOTALL)

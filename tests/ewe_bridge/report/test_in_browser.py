@@ -13,6 +13,8 @@ from ewe_bridge.report import report_html
 from tests.ewe_bridge.plots import models
 from tests.support import program
 
+pytestmark = pytest.mark.slow
+
 # A4 less the page's margins, in CSS pixels.
 PRINTED_WIDTH = 672
 PHONE_WIDTH = 375

@@ -55,6 +55,7 @@ def files(folder):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
 @pytest.mark.parametrize("action", ["SIG_DFL", "SIG_IGN"], ids=["killed", "no room"])
+@pytest.mark.slow
 def test_a_write_that_stops_halfway(source, earlier, action, tmp_path_factory):
     before = files(source.parent)
     result = subprocess.run(

@@ -50,7 +50,7 @@ def test_a_copy_of_a_scenario_runs_as_the_original(bay, name):
     "source",
     [
         EWE_SAMPLES / "ecosim/bay_version_6_4.eiixml",
-        "corpus/access/tampa_bay_kearney",
+        pytest.param("corpus/access/tampa_bay_kearney", marks=pytest.mark.slow),
     ],
     ids=["eiixml", "old access"],
 )

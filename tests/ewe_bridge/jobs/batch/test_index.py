@@ -7,6 +7,8 @@ import ewe_bridge
 from tests.ewe_bridge.jobs.batch.folders import BAY, POND, fill
 from tests.ewe_bridge.report.test_in_browser import browser  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 NAME = "</title></script><script>alert(1)</script>"
 
 

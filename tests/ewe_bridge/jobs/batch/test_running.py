@@ -165,6 +165,7 @@ def test_every_choice_is_part_of_the_key(monkeypatch):
     assert len({*digests, digest()}) == 8
 
 
+@pytest.mark.slow
 def test_reports_and_copies_follow_their_models_and_spare_the_users_edits(tmp_path):
     root, output = fill(tmp_path / "in", {"x.eiixml": POND, "y.eiixml": POND}), tmp_path / "out"
     arguments = ("batch", root, "-o", output, "--workers", 1, "--annotate")
@@ -204,6 +205,7 @@ def test_a_record_cannot_delete_outside_its_folder(tmp_path):
     assert precious.exists()
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard_and_loads_no_heavy_library(tmp_path):
     program = "import sys, ewe_bridge\nprint(ewe_bridge.run_batch('in', 'out'), *sys.modules)"
     fill(tmp_path, {"in/pond.eiixml": POND, "script.py": program})

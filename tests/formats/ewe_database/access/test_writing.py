@@ -50,6 +50,7 @@ def test_an_unedited_copy_has_the_same_bytes(tmp_path):
 
 
 @pytest.mark.parametrize("folder", ["rpath_test", "black_sea"])  # Jet 4, and ACE
+@pytest.mark.slow
 def test_mdbtools_finds_only_the_intended_cells_changed(folder, tmp_path):
     program("mdb-export")
     source = access_file(folder)
@@ -78,6 +79,7 @@ def test_mdbtools_finds_only_the_intended_cells_changed(folder, tmp_path):
 
 # The North Sea file has usage maps that start above pages which it must add to them.
 @pytest.mark.parametrize("folder", ["anchovy_bay_spatial", "north_sea_1990_unbalanced"])
+@pytest.mark.slow
 def test_groups_and_fleets_come_and_go(folder, tmp_path):
     source = access_file(folder)
     model, path = ewe_bridge.read(source), tmp_path / source.name
