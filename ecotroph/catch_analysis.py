@@ -260,7 +260,7 @@ def _warn_of_empty_classes(spectra: Spectra) -> None:
     if (emptied := emptied_classes(spectra)).any():
         warn(
             f"The catch exceeds the production of {describe_classes(levels, emptied)}, so biomass "
-            "there is put at zero, and the spectra cannot be diagnosed. Check that catch and "
+            "there is set to zero, and the spectra cannot be diagnosed. Check that catch and "
             "production are in the same unit, and the transfer efficiency.",
             stacklevel=3,
         )

@@ -67,7 +67,7 @@ def fish_kinetics_caution(rows: Mask, place: str) -> Caution:
 
 
 def emptied_classes(spectra: Spectra) -> Mask:
-    """The classes whose biomass is put at zero, by their own catch or by a catch below them."""
+    """The classes whose biomass is set to zero, by their own catch or by a catch below them."""
     return spectra.biomass <= 0
 
 

@@ -101,7 +101,7 @@ def scenario_biomass(plain: PlainEstimate, *, catch_exponent: float = 1.0) -> tu
 
 
 def inherits_exhaustion(biomass: Array, exhausted: Mask) -> Mask:
-    """Where a scenario's biomass is still too low because an earlier decade's was put at zero.
+    """Where a scenario's biomass is still too low because an earlier decade's was set to zero.
 
     `biomass` and the result are (scenario, class, decade, cell). `exhausted` has no scenarios: it
     marks the classes whose catch exceeds their production.

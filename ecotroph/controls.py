@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ecotroph.arrays import Array, check_choice, number, numbers
 from ecotroph.classes import between
 from ecotroph.errors import EcoTrophError, warn
-from ecotroph.foraging import compensation_of_vulnerability, is_extreme
+from ecotroph.foraging import chosen_compensation_ratio, is_extreme
 
 #: The weight of a control by trophic level. Colléter et al. (2015, Fig. S4) name these four
 #: patterns and give no formula: the shapes are ours.
@@ -55,12 +55,15 @@ def controls_by_class(
     check_choice("foraging_pattern", foraging_pattern, PATTERNS)
     check_choice("extrapolation", extrapolation, ("absolute", "relative"))
     limited_share = 1 - by_class("omega", omega, levels, 0, 1)
+    option, ratios = chosen_compensation_ratio(
+        compensation_ratio, vulnerability, _DEFAULT_COMPENSATION_RATIO
+    )
     controls = Controls(
         top_down=by_class("top_down", top_down, levels, 0, 1) * PATTERNS[top_down_pattern](levels),
         top_down_shape=by_class("top_down_shape", top_down_shape, levels, 0, 1),
         biomass_input_control=input_control_strength(biomass_input_control),
         omega=1 - limited_share * PATTERNS[foraging_pattern](levels),
-        compensation_ratio=_compensation_ratio(compensation_ratio, vulnerability, levels),
+        compensation_ratio=by_class(option, ratios, levels, 1),
         extrapolation=extrapolation,
     )
     is_limited = limited_share.any()
@@ -86,18 +89,6 @@ def input_control_strength(given: float) -> float:
     strength = number("biomass_input_control", given, 0, 1)
     is_switch = isinstance(np.asarray(given).item(), bool | np.bool_)
     return _SWITCHED_ON_INPUT_CONTROL if is_switch and strength else strength
-
-
-def _compensation_ratio(
-    given: ArrayLike | None, vulnerability: ArrayLike | None, levels: Array
-) -> Array:
-    if vulnerability is None:
-        chosen = _DEFAULT_COMPENSATION_RATIO if given is None else given
-        return by_class("compensation_ratio", chosen, levels, 1, low_excluded=True)
-    if given is not None:
-        raise EcoTrophError("vulnerability sets the compensation ratio. Give only one of the two.")
-    checked = by_class("vulnerability", vulnerability, levels, 1, low_excluded=True)
-    return compensation_of_vulnerability(checked)
 
 
 def by_class(

@@ -52,7 +52,8 @@ def diagnose(
     effort
         Multipliers of the reference effort. A list gives one scenario each, for all fleets
         together. A 2-D array is (scenario, fleet). A DataFrame, such as `effort_grid` makes, has
-        fleets' names as its columns, and fleets that it does not name stay at 1.
+        fleets' names as its columns, and fleets that it does not name stay at 1. A dictionary
+        such as ``{"Trawl": 0}`` does the same, and the name "*" stands for all other fleets.
     fleets
         The fleets that `effort` applies to, by name or by number from 1. Others stay at 1.
     groups

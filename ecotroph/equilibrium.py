@@ -81,7 +81,7 @@ def solve_whole(part: Compartment, fishing: Array) -> State:
     """The equilibrium of a compartment that holds its own predators, under `fishing` mortality."""
     stalled = _cannot_be_positive(part, fishing)
     has_stalled = stalled.any(axis=0)
-    if has_stalled.any():
+    if has_stalled.any():  # They get no result, so the solver is given an easy case instead.
         fishing = np.where(has_stalled, part.fishing_mortality, fishing)
     system = WholeSystem(part)
     with np.errstate(all="ignore"):
@@ -110,7 +110,10 @@ def warn_of_unstable_reference(part: Compartment) -> None:
 
 
 def _cannot_be_positive(part: Compartment, fishing: Array) -> Mask:
-    """Where catch exceeds production, natural mortality is negative and predators only lower it."""
+    """The classes whose kinetics are 0 or less with any biomass of predators.
+
+    Where catch exceeds production, natural mortality is negative, and predators only lower it.
+    """
     stalled = np.zeros(fishing.shape, dtype=bool)
     rows = np.flatnonzero(part.predation_mortality[part.controlled, 0] <= 0)
     stalled[rows] = part.other_mortality[rows] + fishing[rows] <= 0
@@ -139,6 +142,11 @@ def _solve_accessible(part: Compartment, fishing: Array, whole: State) -> State:
 def _first_class_kinetics(
     part: Compartment, kinetics: Array, fishing: Array, inflow: Array
 ) -> tuple[Array, Mask]:
+    """The accessible kinetics of class 1, which follow accessible predators, and which converged.
+
+    Only the `count` classes up to its last predator matter. What drives them is stacked in one
+    array: their fishing mortality, the known kinetics from class 2, and the input.
+    """
     count = np.flatnonzero(part.predator_shares[0])[-1] + 1
 
     def update(first: Array, drivers: Array) -> Array:

@@ -1,9 +1,13 @@
 """Positive fixed points of many systems at once, each a column of the arrays.
 
-Plain iteration is fast and settles most scenarios. Where it is slow, its limit is extrapolated.
-Under strong control it oscillates. Those scenarios are then followed from the reference state by
-Newton's method, in strides. Where that path turns back, damped iteration finds the fixed point that
-the system falls to.
+Each method takes the systems that the one before could not solve:
+
+1. `iterate`: plain iteration, which settles most. Where it is slow, its limit is extrapolated.
+2. `_follow`: under strong control, iteration oscillates. The drivers are then moved from their
+   reference values in strides, and Newton's method follows the fixed point.
+3. `_relax`: that fixed point may vanish on the way. Damped iteration then looks for another one.
+
+Every choice is made for one system alone, so a result does not depend on the other columns.
 """
 
 from collections.abc import Callable
@@ -22,6 +26,7 @@ _PASSES_PER_CHECK = 6
 # Iteration is extrapolated if a pass leaves between these shares of the change. If it is faster
 # there is no need, and if it is slower a small change would not prove a small error.
 _FAST_RATE, _SLOW_RATE = 0.33, 0.85
+# Of the relative change of an unknown. A limit that is farther away is not trusted.
 _LARGEST_EXTRAPOLATION = 0.3
 _MOST_NEWTON_STEPS = 12
 _LARGEST_LOG_STEP = 2.0
@@ -29,7 +34,9 @@ _SMALLEST_STRIDE = 1e-4
 _MOST_STRIDES = 80
 _DAMPED_PASSES = 500
 _DAMPING = 0.3
+# The relative step of the finite differences.
 _DIFFERENCE = 1e-7
+# This limits the memory for the Jacobians of one block of systems.
 _JACOBIAN_CELLS = 100_000
 
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from ecotroph.arrays import Array, numbers
 from ecotroph.errors import EcoTrophError
-from ecotroph.foraging import compensation_of_vulnerability, modifier
+from ecotroph.foraging import chosen_compensation_ratio, modifier
 
 _DEFAULT_RELATIVE_FLOW = tuple(step / 50 for step in range(101))
 _RATIOS_OF_FIGURE_S3 = (5.0, 20.0)
@@ -58,14 +58,10 @@ def foraging_modifier(
     ----------
     Colléter, Walters, Gatti and Gascuel (2015). Marine Ecology Progress Series 534:17-37, Fig. S3.
     """
-    if vulnerability is None:
-        given = _RATIOS_OF_FIGURE_S3 if compensation_ratio is None else compensation_ratio
-        ratios = _listed("compensation_ratio", given, 1, low_excluded=True)
-    elif compensation_ratio is None:
-        vulnerabilities = _listed("vulnerability", vulnerability, 1, low_excluded=True)
-        ratios = compensation_of_vulnerability(vulnerabilities)
-    else:
-        raise EcoTrophError("vulnerability sets the compensation ratio. Give only one of the two.")
+    option, ratios = chosen_compensation_ratio(
+        compensation_ratio, vulnerability, _RATIOS_OF_FIGURE_S3
+    )
+    ratios = _listed(option, ratios, 1)
     omegas, flows = _listed("omega", omega, 0, 1), _listed("relative_flow", relative_flow, 0)
     omegas, ratios, flows = map(np.ravel, np.meshgrid(omegas, ratios, flows, indexing="ij"))
     return pd.DataFrame(
@@ -79,10 +75,8 @@ def foraging_modifier(
     )
 
 
-def _listed(
-    name: str, given: ArrayLike, low: float, high: float = np.inf, *, low_excluded: bool = False
-) -> Array:
-    values = np.atleast_1d(numbers(name, given, low, high, low_excluded=low_excluded))
+def _listed(name: str, given: ArrayLike, low: float, high: float = np.inf) -> Array:
+    values = np.atleast_1d(numbers(name, given, low, high))
     if values.ndim > 1 or not len(values):
         raise EcoTrophError(f"{name} must be a number, or a list of at least one number.")
     return values

@@ -37,10 +37,10 @@ def without_group(spectra: Spectra) -> Mask:
 
 def without_catch(spectra: Spectra) -> Mask:
     """The classes whose catch is nothing, or only a trace of the whole catch."""
-    is_above: Mask = np.less_equal(
+    is_trace: Mask = np.less_equal(
         spectra.catch, _TRACE_DENSITY * spectra.class_width * spectra.catch.sum()
     )
-    return is_above
+    return is_trace
 
 
 def has_group_from(spectra: Spectra, level: float) -> bool:

@@ -17,6 +17,8 @@ from ecotroph.step import is_large, step_cautions
 # The ecosystem's point rests on impossible classes if they yield this share of its catch. Marks
 # become a warning if the biomass beyond the total yields that much.
 _NOTABLE_SHARE = 0.05
+# The last three of the efforts that are solved, after the MSY of each class.
+_ECOSYSTEM_MSY, _NO_EFFORT, _EFFORT_1 = -3, -2, -1
 _UNFISHED = "in the unfished state, which is used to calculate F0.1"
 
 
@@ -40,7 +42,7 @@ def point_cautions(
     in_ecosystem = (excess.reach == OVERALL) | (share >= _NOTABLE_SHARE)
     # As (effort, row). Each row's own MSY is on the diagonal.
     is_impossible = np.column_stack([exceeds[:, :class_count], in_ecosystem]) & is_fished
-    at_msy, unfished = np.diag(is_impossible) & ~np.isnan(effort_msy), is_impossible[-2]
+    at_msy = np.diag(is_impossible) & ~np.isnan(effort_msy)
 
     possible = ratio(solution.biomass * spectra.catch, spectra.selectivity, 0.0)
     beyond_possible = np.nansum(np.maximum(catch_per_effort - possible, 0), axis=1)
@@ -51,13 +53,13 @@ def point_cautions(
         caution = excess.caution(spectra, rows, place, columns=columns)
         return caution if warns else replace(caution, advice="")
 
-    beside = np.append(solution.accessible_biomass[-1, :class_count], 1)
+    beside = np.append(solution.accessible_biomass[_EFFORT_1, :class_count], 1)
     has_point = ~np.isnan(effort_msy) | ~np.isnan(effort_01)
     stepped = step_cautions({"catch": is_large(beside) & has_point})
     return in_force(
         [
-            impossible(unfished, _UNFISHED, "01", warns=is_grave[-2]),
-            impossible(at_msy, "at FMSY", "msy", warns=is_grave[-3]),
+            impossible(is_impossible[_NO_EFFORT], _UNFISHED, "01", warns=is_grave[_NO_EFFORT]),
+            impossible(at_msy, "at FMSY", "msy", warns=is_grave[_ECOSYSTEM_MSY]),
             *overdrawn_cautions(spectra, is_fished),
             *(replace(caution, columns=("catch_msy", "catch_01")) for caution in stepped),
             *no_group_cautions(has_no_group),

@@ -1,5 +1,6 @@
 """The equations of a compartment that holds its own predators, as a fixed point."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,8 +11,13 @@ from ecotroph.arrays import Array, Mask
 from ecotroph.equations import Compartment, shares
 from ecotroph.limited_flow import Arena, flow_of
 
+# After this many passes the flow is solved closely. Single steps may never settle if a class is on
+# the edge of dying out.
+_QUICK_PASSES = 18
+
 
 def consumer_shares(part: Compartment) -> Array:
+    """The share of each class in the reference biomass from level 2."""
     return shares(part.levels > 1.5, part.biomass * part.active)
 
 
@@ -47,13 +53,19 @@ class WholeSystem:
     ) -> tuple[Array, Array, Mask]:
         """The limited flow is slow to solve, so each pass only improves that of the pass before.
 
-        A scenario counts as solved if it then holds with the exact flow.
+        The logarithm of the flow is carried in rows below the state. A scenario counts as solved
+        only if its state then holds with the exact flow. The others are solved with the exact flow
+        in every pass.
         """
-        size = len(start)
+        size, passes = len(start), itertools.count()
 
         def update(carried: Array, fishing: Array) -> Array:
             state = carried[:size]
-            log_flow = arena.improved(carried[size:], self._log_passing(state, fishing))
+            log_flow = arena.improved_guess(
+                carried[size:],
+                self._log_passing(state, fishing),
+                closely=next(passes) >= _QUICK_PASSES,
+            )
             return np.concatenate([self._next(state, flow_of(log_flow), fishing), log_flow])
 
         carried = np.concatenate([start, np.zeros_like(fishing)])
@@ -96,5 +108,6 @@ class WholeSystem:
 
     @cached_property
     def _feedback(self) -> float:
+        """The strength of biomass input control. It is 0 if there are no consumers."""
         strength = self.part.controls.biomass_input_control
         return strength if strength and self._consumers.any() else 0.0

@@ -44,6 +44,16 @@ def test_carrying_the_flow_between_passes_changes_no_result(monkeypatch, width, 
     assert_allclose(quick.biomass, plain.biomass, rtol=1e-10, atol=1e-100)
 
 
+@pytest.mark.parametrize("controls", [{"top_down": 0.8}, {"omega": 0}, {"omega": 1e-6}])
+def test_a_scenario_gives_the_same_result_alone_and_among_others(controls):
+    spectra, effort = bay.spectra(), np.random.default_rng(0).uniform(0, 3, (24, 2))
+    together = ecotroph.diagnose(spectra, effort, **controls)
+    assert set(together.status) == {"ok"}
+    for rows in ([5], [17, 2], np.arange(24)[::-1]):
+        apart = ecotroph.diagnose(spectra, effort[rows], **controls)
+        assert_allclose(apart.biomass, together.biomass[rows], rtol=1e-10, atol=1e-100)
+
+
 def test_extrapolation_settles_a_slow_iteration_and_no_unstable_one():
     rates = np.array([[0.8, -0.8, 1.2], [0.6, 0.75, 0.1]])
     state, converged = fixed_point.iterate(

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ecotroph
-from ecotroph.foraging import limited_flow, modifier
+from ecotroph.foraging import modifier
+from ecotroph.limited_flow import flow_of_one_class
 
 
 def test_the_unfished_biomass_is_the_check_value_and_scales_with_production():
@@ -27,7 +28,7 @@ def test_top_down_raises_resistance_and_foraging_arenas_lower_it():
 def test_the_limited_flow_solves_its_implicit_equation(omega, power):
     unlimited = np.array([0, 1e-9, 0.1, 0.6, 0.99, 1, 1.3, 50])
     with np.errstate(all="ignore"):
-        flow = limited_flow(unlimited, omega, 5, power)
+        flow = flow_of_one_class(unlimited, omega, 5, power)
     assert_allclose(flow, unlimited * modifier(flow, omega, 5) ** power, rtol=1e-12)
     assert flow[5] == pytest.approx(1)
     assert (np.diff(flow) >= 0).all()
