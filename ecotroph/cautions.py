@@ -108,4 +108,4 @@ def warn_of(cautions: Iterable[Caution]) -> None:
     for caution in cautions:
         if caution.advice and caution.kind not in kinds:
             kinds.add(caution.kind)
-            warn(str(caution), stacklevel=3, gravity="grave")
+            warn(str(caution), stacklevel=3, gravity="grave", advice=caution.advice)

@@ -14,17 +14,19 @@ class EcoTrophWarning(UserWarning):
 
     #: "grave" if results are missing, or not to be trusted. The command line shows those first.
     gravity = "usual"
+    #: The end of the text, if it says what to do about a caution. Equal advice means one kind.
+    advice = ""
 
 
-#: Sees the text of each warning in the current thread, and says whether the user gets it too.
-warning_listener: ContextVar[Callable[[str], bool]] = ContextVar(
-    "warning_listener", default=lambda message: True
+#: Sees each warning in the current thread, and says whether the user gets it too.
+warning_listener: ContextVar[Callable[[Warning | str], bool]] = ContextVar(
+    "warning_listener", default=lambda warning: True
 )
 
 
-def warn(message: str, *, stacklevel: int = 1, gravity: str = "usual") -> None:
+def warn(message: str, *, stacklevel: int = 1, gravity: str = "usual", advice: str = "") -> None:
     """Issue an EcoTrophWarning. `stacklevel` counts from the caller, as in `warnings.warn`."""
-    if warning_listener.get()(message):
-        warning = EcoTrophWarning(message)
-        warning.gravity = gravity
+    warning = EcoTrophWarning(message)
+    warning.gravity, warning.advice = gravity, advice
+    if warning_listener.get()(warning):
         warnings.warn(warning, stacklevel=stacklevel + 1)

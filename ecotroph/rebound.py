@@ -33,7 +33,7 @@ RESTING_COLUMNS = (
     *("catch_trophic_level", "whole_catch_trophic_level"),
 )
 _ADVICE = (
-    "Do not rely on the results that are marked with this caution. Try other accessibilities, and "
+    "Do not rely on any result that is marked with such a caution. Try other accessibilities, and "
     "check the catch against Ecosim with compare."
 )
 _SOLVER_ERROR = 1e-9

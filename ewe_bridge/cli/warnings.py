@@ -11,6 +11,7 @@ import click
 
 from ecotroph.errors import EcoTrophWarning
 from ewe_bridge.cli.printing import fitted
+from ewe_bridge.common.warnings import is_repeated
 from formats.findings import Finding, Gravity, ModelWarning
 
 _HELD = "held_warnings"
@@ -34,7 +35,7 @@ def held_warnings(context: click.Context) -> Iterator[None]:
     seen: set[str] = set()
 
     def hold(message: Warning | str, *_: Any, **__: Any) -> None:
-        if str(message) not in seen:
+        if not is_repeated(message, seen):
             seen.add(str(message))
             held.append(message)
 

@@ -2,12 +2,15 @@
 
 import io
 import json
+import warnings
 
+import click
 import numpy as np
 import pandas as pd
 import pytest
 
 import ewe_bridge
+from ewe_bridge.cli.warnings import held_warnings
 from tests.ewe_bridge.plots.models import bay, pond
 from tests.support import SAMPLES, cli, shared_files
 
@@ -27,6 +30,20 @@ def test_terminal_csv_and_json():
     from_csv = pd.read_csv(io.StringIO(cli(*flags, "--csv").stdout), keep_default_na=False)
     from_json = [row["caution"] for row in json.loads(cli(*flags, "--json").stdout)]
     assert from_csv["caution"].tolist() == from_json == [footnote, ""]
+
+
+def test_one_fault_in_several_results_is_one_warning(capsys):
+    analysis = ewe_bridge.analyse(BAY, effort=[0], series_effort=[0.2])
+    with pytest.warns(UserWarning) as caught:
+        analysis.to_frame()
+        ewe_bridge.annotate(analysis)
+    texts = [str(warning.message) for warning in caught if IMPOSSIBLE in str(warning.message)]
+    assert len(set(texts)) == 2
+    assert [text for text in analysis.warnings if IMPOSSIBLE in text] == texts[:1]
+    with held_warnings(click.Context(click.Command("run"))):
+        for warning in caught:
+            warnings.warn(warning.message, stacklevel=1)
+    assert capsys.readouterr().err.count(IMPOSSIBLE) == 1
 
 
 def test_indicators_are_explained_below_their_table():
