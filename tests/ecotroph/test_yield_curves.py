@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ecotroph
+from ecotroph.point_search import locate_points
 from tests.ecotroph import bay
 
 
@@ -54,3 +55,19 @@ def test_a_missing_point_has_a_status():
     assert set(frame["status_01"][1:]) == {"no_equilibrium"}
     assert frame["message"][1:].str.contains("Sharks").all()
     assert (frame["effort_msy"].notna() == (frame["status_msy"] == "ok")).all()
+
+
+def test_a_point_at_a_jump_of_the_catch_is_the_jump_or_is_not_given():
+    jumps, grid = np.linspace(1.02, 1.98, 25), np.arange(5.0)
+
+    def catch_at(curve, effort):
+        """Proportional to effort up to the jump. After it, a fifth as much."""
+        return np.where(effort < jumps[curve], effort, 0.2 * effort)
+
+    curves = np.arange(len(jumps))
+    per_effort = catch_at(curves[:, None], grid) / np.maximum(grid, 1)
+    per_effort[:, 0] = 1
+    effort, _, status = locate_points(catch_at, grid, per_effort, "ok")
+    assert set(status.ravel()) == {"ok", "not_converged"}
+    is_given = status == "ok"
+    assert_allclose(effort[is_given], np.vstack([jumps, jumps])[is_given], rtol=2e-3)
