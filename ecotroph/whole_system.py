@@ -13,7 +13,7 @@ from ecotroph.limited_flow import Arena, flow_of
 
 # After this many passes the flow is solved closely. Single steps may never settle if a class is on
 # the edge of dying out.
-_QUICK_PASSES = 18
+_QUICK_PASSES = 24
 
 
 def consumer_shares(part: Compartment) -> Array:
