@@ -112,9 +112,9 @@ def source_format(path: Path, name: str | None = None) -> Format:
     if found is None:
         readable = ", ".join(key for key, format in all_formats().items() if format.read)
         raise NotAModelError(
-            f"{path}: ewe-bridge does not recognise this file as a model. Check that it is the "
-            "right file. If it is, add --from FORMAT (in Python, format=), and the message will "
-            f"say what the file lacks. The formats are: {readable}."
+            f"{path}: this is not a model in any format that ewe-bridge reads. Check that it is "
+            "the right file. If it is, add --from FORMAT (in Python, format=), and the message "
+            f"will say what is missing in the file. The formats are: {readable}."
         )
     return found
 
