@@ -261,12 +261,14 @@ class _Reader:
             )
 
     def _note_the_rest(self) -> None:
-        if any(
-            row.get("predsharedid") != row.get("predid") and number(row, "peatarena", 0) > 0
-            for row in self._rows("EcosimScenarioArena")
-        ):
+        if any(map(is_shared_arena, self._rows("EcosimScenarioArena"))):
             self._note_ignored("the sharing of foraging arenas", "each link is its own arena")
         if self._rows("EcosimScenarioLandingsShape"):
             self.scenario.remarks.append(
                 "price elasticity is not simulated; it changes no biomass or catch"
             )
+
+
+def is_shared_arena(row: Row) -> bool:
+    """Whether a row of EcosimScenarioArena lets a predator feed in the arena of another."""
+    return row.get("predsharedid") != row.get("predid") and number(row, "peatarena", 0) > 0

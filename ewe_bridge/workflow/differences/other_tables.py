@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterator
 
 from ewe_bridge.workflow.differences.result import Change
 from ewe_bridge.workflow.differences.values import seven_digits
-from formats.ewe_database import private
+from formats.ewe_database import private, schema
 from formats.ewe_database.cells import UNKNOWN
+from formats.ewe_database.scenario_reading import is_shared_arena
 from formats.ewe_database.tables import Cell, DatabaseTable
 from formats.ewe_database.upgrades import upgraded
 from formats.model import Model
@@ -24,6 +25,13 @@ _COVERED = frozenset(
     EcosimShapeFishMort EcosimScenarioArena UpdateLog Quote
     """.lower().split()
 )
+#: The inputs in those tables that have no entries, since no computation of ours uses them.
+_UNUSED_INPUTS = {
+    "EcopathGroup": ("NonMarketValue", "AinLW", "BinLW", "Loo", "Winf", "t0", "Tcatch", "Tmax"),
+    "EcosimScenario": ("NutPBmax",),
+    "EcosimScenarioFleet": ("Epower", "PCapBase", "CapDepreciate", "CapBaseGrowth"),
+}
+_ARENAS = "ecosimscenarioarena"
 _BOOKKEEPING_COLUMNS = {"lastsaved", "lastsavedversion", "sequence"}
 _REMARKS = "auxillary"
 
@@ -55,7 +63,27 @@ def _other_tables(model: Model) -> dict[str, DatabaseTable]:
     tables = {table.name.lower(): table for table in upgraded(model.database, label=model.label)}
     if _REMARKS in tables:
         tables[_REMARKS] = _remarks_on_cells(tables[_REMARKS])
-    return {key: table for key, table in tables.items() if table.rows and key not in _COVERED}
+    others = [table for key, table in tables.items() if key not in _COVERED]
+    for name, columns in _UNUSED_INPUTS.items():
+        if table := tables.get(name.lower()):
+            others += [_entered_values(table, column) for column in columns]
+    if _ARENAS in tables:
+        others.append(_shared_arenas(tables[_ARENAS]))
+    return {table.name.lower(): table for table in others if table.rows}
+
+
+def _entered_values(table: DatabaseTable, column: str) -> DatabaseTable:
+    """One column without its blanks and defaults, and without the IDs, which a copy may change."""
+    key = column.lower()
+    # EwE also stores -1 for a growth input that is blank.
+    untouched = ("", _cell(-1.0), _cell(schema.columns(table.name)[key].default))
+    rows = [row for row in table.rows if _cell(row.get(key)) not in untouched]
+    return DatabaseTable(f"{table.name}.{column}", {column: "single"}, rows)
+
+
+def _shared_arenas(table: DatabaseTable) -> DatabaseTable:
+    """Without the rows that give each link its own arena, which EwE adds when it saves."""
+    return DatabaseTable(table.name, table.columns, list(filter(is_shared_arena, table.rows)))
 
 
 def _remarks_on_cells(table: DatabaseTable) -> DatabaseTable:

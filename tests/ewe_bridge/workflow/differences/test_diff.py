@@ -221,6 +221,29 @@ def test_a_scenario_setting(with_ecosim, table, column, value, field):
     assert change.field.startswith(field)
 
 
+@pytest.mark.parametrize(
+    ("table", "column"),
+    [("EcopathGroup", "NonMarketValue"), ("EcopathGroup", "t0"), ("EcosimScenarioFleet", "Epower")],
+)
+def test_an_input_that_we_do_not_use_is_still_compared(with_ecosim, table, column):
+    (change,) = diff(with_ecosim, with_cell(with_ecosim, table, column.lower(), 0.25)).changes
+    assert (change.part, change.item) == ("table", f"{table}.{column}")
+
+
+def test_only_an_arena_that_is_shared_is_a_change(with_ecosim):
+    def with_arenas(*owners):
+        model = with_cell(with_ecosim, "EcopathModel", "lastsaved", 1.0)
+        link = {"scenarioid": 1, "preyid": 3, "predid": 1, "peatarena": 1.0}
+        rows = [link | {"predsharedid": owner} for owner in owners]
+        columns = dict.fromkeys([*link, "predsharedid"], "single")
+        model.database.add(DatabaseTable("EcosimScenarioArena", columns, rows))
+        return model
+
+    assert diff(with_arenas(), with_arenas(1)).is_same
+    (change,) = diff(with_arenas(1), with_arenas(2)).changes
+    assert change.item == "EcosimScenarioArena"
+
+
 def test_a_table_that_we_do_not_interpret_is_compared_whole(bay):
     old = with_cell(bay, "EcopathModel", "lastsaved", 1.0)
     columns = {"TaxonID": "long", "CommonName": "text"}
