@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formats.errors import ModelError
 from formats.parts import Array
@@ -37,6 +38,16 @@ def axis_names(model: Model, kind: str) -> list[str]:
 def expected_shape(model: Model, name: str) -> tuple[int, int]:
     rows, columns, _ = MATRICES[name]
     return len(axis_names(model, rows)), len(axis_names(model, columns))
+
+
+def eaters(model: Model) -> NDArray[np.bool_]:
+    """Which groups have a diet: consumers and mixotrophs."""
+    return ~model.is_detritus & (model.values("producer_share") < 1)
+
+
+def diet_with_import(model: Model) -> Array:
+    """Prey by predator, with a last row for imported food."""
+    return np.vstack([model.diet, model.values("imported_diet_share")])
 
 
 def default_matrix(model: Model, name: str) -> Array:

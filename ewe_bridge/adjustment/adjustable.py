@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ewe_bridge.ecopath.balance import Remainder, solve_inputs
+from ewe_bridge.ecopath.balance import Remainder, solve_if_possible
 from ewe_bridge.ecopath.balanced import Balanced
-from ewe_bridge.ecopath.inputs import Mask, diets_to_rescale, entered_values, prepare
+from ewe_bridge.ecopath.inputs import Mask, diets_to_rescale, entered_values
 from ewe_bridge.ecopath.stanzas import stage_values, stanza_lack
-from formats.errors import ModelError
 from formats.model import Model
+from formats.model_matrices import diet_with_import
 from formats.parts import Array
 
 #: The inputs of which a group has one each.
@@ -97,11 +97,6 @@ def with_rate(model: Model, name: str, group: int, value: float) -> Model:
     return replace(model, groups=groups)
 
 
-def diet_with_import(model: Model) -> Array:
-    """Prey by predator, with a last row for imported food."""
-    return np.vstack([model.diet, model.values("imported_diet_share")])
-
-
 def with_diet(model: Model, shares: Array) -> Model:
     """The model with other shares, laid out as by `diet_with_import`, that have the same sums.
 
@@ -126,10 +121,8 @@ def with_diet(model: Model, shares: Array) -> Model:
 
 
 def solved(model: Model, when_all_entered: Remainder) -> Balanced | None:
-    """The mass balance of a model whose inputs are sound, without findings. None if it has none."""
-    try:
-        with np.errstate(all="ignore"):
-            balanced = solve_inputs(model, prepare(model), when_all_entered)
-    except ModelError:
-        return None
-    return balanced if np.isfinite(balanced.ee.sum() + balanced.production.sum()) else None
+    """As `solve_if_possible`, but a balance that is not finite counts as none."""
+    with np.errstate(all="ignore"):
+        balanced = solve_if_possible(model, when_all_entered)
+    is_finite = balanced and np.isfinite(balanced.ee.sum() + balanced.production.sum())
+    return balanced if is_finite else None

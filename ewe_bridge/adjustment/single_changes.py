@@ -11,7 +11,6 @@ from functools import partial
 import numpy as np
 
 from ewe_bridge.adjustment.adjustable import (
-    diet_with_import,
     entered_rates,
     leaders,
     solved,
@@ -22,6 +21,7 @@ from ewe_bridge.adjustment.conditions import shortfall
 from ewe_bridge.ecopath.balance import Remainder
 from ewe_bridge.ecopath.balanced import Balanced, has_negative_respiration, overdrawn
 from formats.model import Model
+from formats.model_matrices import diet_with_import
 
 _MOST_PREDATORS = 3
 #: A main predator takes at least this share of what is eaten of the group.

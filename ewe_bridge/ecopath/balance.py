@@ -9,7 +9,7 @@ from ewe_bridge.ecopath.detritus import detritus_flows
 from ewe_bridge.ecopath.estimation import efficiencies, estimate
 from ewe_bridge.ecopath.ewe_differences import difference_from_ewe, differences_from_ewe
 from ewe_bridge.ecopath.imbalance import result_findings
-from ewe_bridge.ecopath.inputs import Inputs, Mask
+from ewe_bridge.ecopath.inputs import Inputs, Mask, prepare
 from ewe_bridge.ecopath.misspelt_attributes import misspelt_attributes
 from ewe_bridge.ecopath.problems import checked_inputs
 from ewe_bridge.ecopath.trophic import omnivory_indices, trophic_levels
@@ -55,6 +55,14 @@ def solve_balance(
     balanced.findings.extend([*differences_from_ewe(balanced), *unused_values(balanced)])
     balanced.findings.extend(misspelt_attributes(model))
     return balanced
+
+
+def solve_if_possible(model: Model, when_all_entered: Remainder) -> Balanced | None:
+    """For a model whose inputs are sound: its balance without findings, or None if it has none."""
+    try:
+        return solve_inputs(model, prepare(model), when_all_entered)
+    except ModelError:
+        return None
 
 
 def solve_inputs(model: Model, inputs: Inputs, when_all_entered: Remainder) -> Balanced:

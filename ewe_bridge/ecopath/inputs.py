@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ewe_bridge.ecopath.stanzas import stage_values
 from formats.findings import Finding
 from formats.model import Model
+from formats.model_matrices import eaters
 from formats.parts import Array
 
 Mask = NDArray[np.bool_]
@@ -62,11 +63,6 @@ def is_life_stage(model: Model) -> Mask:
     mask = np.zeros(len(model.groups), dtype=bool)
     mask[[stage.group for stanza in model.stanzas for stage in stanza.stages]] = True
     return mask
-
-
-def eaters(model: Model) -> Mask:
-    """Which groups have a diet: consumers and mixotrophs."""
-    return ~model.is_detritus & (model.values("producer_share") < 1)
 
 
 def diets_to_rescale(model: Model) -> Mask:

@@ -5,10 +5,11 @@ from itertools import compress, pairwise
 
 import numpy as np
 
-from ewe_bridge.ecopath.inputs import Inputs, diets_to_rescale, eaters, prepare
+from ewe_bridge.ecopath.inputs import Inputs, diets_to_rescale, prepare
 from ewe_bridge.ecopath.stanzas import OLDEST_MONTH, stanza_lack
 from formats.findings import Finding, Kind
 from formats.model import Model
+from formats.model_matrices import eaters
 from formats.parts import Stanza
 
 # Beyond single precision, and so beyond EwE; products of such numbers overflow.

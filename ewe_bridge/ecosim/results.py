@@ -19,6 +19,7 @@ from ewe_bridge.ecosim.misfit import Curve, Misfit
 from ewe_bridge.ecosim.run import Months, Run, annual_means, diet_trophic_levels
 from ewe_bridge.ecosim.web import start_biomass
 from formats.ecosim_results import QUANTITIES, ResultHeader, write_results
+from formats.model_matrices import eaters
 from formats.output import staged
 from formats.parts import Array
 
@@ -178,7 +179,7 @@ class Simulation(PlottableResult):
             time_series=self.time_series,
             first_year=self.first_year,
         )
-        eats = (model.values("producer_share") < 1) & ~model.is_detritus
+        eats = eaters(model)
         mortality = np.where(eats, months.states["mortality"], months.states["primary_rate"])
         hauled = months.catch * self._run.fishery.ewe_catch_factor()[1:]
         tables = (months.biomass, hauled, mortality, self._monthly_trophic_level)

@@ -14,7 +14,7 @@ from ewe_bridge.common.names import distinct, position_of
 from ewe_bridge.common.parameters import check_choice
 from formats.errors import ModelError
 from formats.model import Model
-from formats.model_matrices import MATRICES, axis_names
+from formats.model_matrices import MATRICES, axis_names, diet_with_import
 from formats.parts import Array, Group
 
 TABLES = ("groups", *MATRICES)
@@ -95,7 +95,7 @@ def _table(model: Model, name: str) -> _Table:
     rows, columns, values = _axis(model, row_kind), _axis(model, column_kind), getattr(model, name)
     if name == "diet":
         rows, columns = _Axis("prey", [*rows.names, IMPORT]), _Axis("predator", columns.names)
-        values = np.vstack([values, model.values("imported_diet_share")])
+        values = diet_with_import(model)
     return _Table(rows, columns, values, [blank] * len(columns.names))
 
 

@@ -10,14 +10,14 @@ from numpy.random import Generator
 
 from ecotroph.result import Result
 from ewe_bridge.common.warnings import silenced_warnings
-from ewe_bridge.ecopath.balance import Remainder
+from ewe_bridge.ecopath.balance import Remainder, solve_if_possible
 from ewe_bridge.ecopath.balanced import Balanced
 from ewe_bridge.uncertainty.chain import MOST_GROUPS, Chains
 from ewe_bridge.uncertainty.mixing import Mixing
 from ewe_bridge.uncertainty.moves import linear_model
 from ewe_bridge.uncertainty.options import DrawOptions, checked_count
 from ewe_bridge.uncertainty.redrawing import Redrawer
-from ewe_bridge.uncertainty.rejection import Rejection, solved_draw
+from ewe_bridge.uncertainty.rejection import Rejection
 from formats.errors import ModelError
 from formats.findings import warn
 from formats.model import Model
@@ -129,7 +129,7 @@ def _obstacle_to_chains(base: Balanced) -> str:
 
 
 def _balanced(models: Iterable[Model], when_all_entered: Remainder) -> Iterator[Balanced]:
-    solved = (solved_draw(model, when_all_entered) for model in models)
+    solved = (solve_if_possible(model, when_all_entered) for model in models)
     return (balanced for balanced in solved if balanced and balanced.is_balanced)
 
 

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ewe_bridge.ecopath.balance import Remainder, solve_inputs
+from ewe_bridge.ecopath.balance import Remainder, solve_if_possible
 from ewe_bridge.ecopath.balanced import Balanced, has_negative_respiration, overdrawn
-from ewe_bridge.ecopath.inputs import prepare
 from ewe_bridge.uncertainty.redrawing import Redrawer
 from ewe_bridge.uncertainty.screening import can_screen, surely_overdrawn, with_biomass
-from formats.errors import ModelError
 from formats.model import Model
 
 _DIET_CELLS_PER_STACK = 500_000
@@ -83,19 +81,11 @@ class Rejection:
                 yield None if fault_count else self._balance(self.redrawer.model_of(stack, draw))
 
     def _balance(self, model: Model) -> Balanced | None:
-        if (balanced := solved_draw(model, self.when_all_entered)) is None:
+        if (balanced := solve_if_possible(model, self.when_all_entered)) is None:
             return None
         at_fault = overdrawn(balanced) | has_negative_respiration(balanced)
         self._fault_counts += at_fault
         return None if at_fault.any() else balanced
-
-
-def solved_draw(model: Model, when_all_entered: Remainder) -> Balanced | None:
-    """The whole mass balance of a draw, or None if its equations have no solution."""
-    try:
-        return solve_inputs(model, prepare(model), when_all_entered)
-    except ModelError:
-        return None
 
 
 def _is_far_behind(kept_count: int, expected_count: float) -> bool:

@@ -22,6 +22,7 @@ from formats.ewe_grids.unread import tell_of_columns, tell_of_misnamed
 from formats.faulty_tables import fault_of_named_file
 from formats.findings import Finding
 from formats.model import Model
+from formats.model_matrices import eaters
 from formats.parts import Group
 from formats.read_options import ReadOptions
 from formats.tabular.diet import Diet, find_diet
@@ -152,7 +153,7 @@ def _read_traits(groups: list[Group], basics: Basics, tables: TableSet, *, has_d
 
 
 def _tell_of_unassimilated(model: Model, basics: Basics, tables: TableSet) -> None:
-    consumers = ~model.is_detritus & (model.values("producer_share") < 1)
+    consumers = eaters(model)
     if count := (consumers & np.isnan(basics.lead.numbers("unassimilated_share"))).sum():
         problem = f"{count} consumers have no unassimilated share, and get EwE's default of 0.2."
         tables.note(basics.lead.title, problem, "It affects respiration and the EE of detritus.")

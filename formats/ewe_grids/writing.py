@@ -15,6 +15,7 @@ from formats.ewe_grids.properties import LONGEST_TEXT, property_rows, stage_rows
 from formats.ewe_grids.roles import DETRITUS
 from formats.format import WriteOptions
 from formats.model import Model
+from formats.model_matrices import eaters
 from formats.parts import Array
 from formats.table_losses import beyond_ecopath
 from formats.tabular.delimited import Rows, Value, tell_of_formulas, write_rows
@@ -132,7 +133,7 @@ class _Layout:
             "Ecotrophic Efficiency": values("ee"),
             "Other mortality": values("other_mortality_share"),
             "Production / consumption": values("pq"),
-            "Unassim. consumption": np.where(_eaters(model), unassimilated, np.nan),
+            "Unassim. consumption": np.where(eaters(model), unassimilated, np.nan),
             f"Detritus import ({self.flow})": np.where(
                 model.is_detritus, values("detritus_import"), np.nan
             ),
@@ -153,14 +154,14 @@ class _Layout:
         )
 
     def diet(self) -> Rows:
-        eaters = np.flatnonzero(_eaters(self.model))
+        predators = np.flatnonzero(eaters(self.model))
         shares, imported = (
-            self.model.diet[:, eaters],
-            self.model.values("imported_diet_share")[eaters],
+            self.model.diet[:, predators],
+            self.model.values("imported_diet_share")[predators],
         )
         sums = shares.sum(axis=0) + imported
         return [
-            ["", "Prey \\ predator", *(eaters + 1).tolist()],
+            ["", "Prey \\ predator", *(predators + 1).tolist()],
             *_numbered(self.groups, np.where(shares == 0, self.zero, shares).tolist()),
             ["", "Import", *imported],
             ["", "Sum", *sums],
@@ -205,10 +206,6 @@ def _numbered(names: list[str], values: Iterable[Iterable[float]]) -> Rows:
     return [[number, name, *row] for number, (name, row) in enumerate(pairs, 1)]
 
 
-def _eaters(model: Model) -> np.ndarray:
-    return ~model.is_detritus & (model.values("producer_share") < 1)
-
-
 def _has_habitat(model: Model) -> np.ndarray:
     shares = model.values("habitat_area_share")
     return (shares > 0) & (shares <= 1)
@@ -222,7 +219,7 @@ def _with_export(fates: Array) -> Array:
 def _left_out(model: Model) -> list[str]:
     losses = {
         "pedigrees": any(group.pedigree for group in model.groups),
-        "the diets of producers and detritus": model.diet[:, ~_eaters(model)].any(),
+        "the diets of producers and detritus": model.diet[:, ~eaters(model)].any(),
         "habitat areas outside 0 to 1": not _has_habitat(model).all(),
         "nominal efforts": any(fleet.nominal_effort != 1 for fleet in model.fleets),
         "the end of the description": len(model.metadata.description) > LONGEST_TEXT,

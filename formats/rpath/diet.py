@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from formats.model import Model
+from formats.model_matrices import eaters
 from formats.tabular.diet import find_diet
 from formats.tabular.long_diet import LongDiet
 from formats.tabular.matching import Roster
@@ -20,7 +21,7 @@ def read_diet(
         matrix, groups = _with_plain_names(table, groups)
     else:
         matrix = _named_matrix(model, table, groups, tables)
-    non_eaters = np.flatnonzero(model.is_detritus | (model.values("producer_share") == 1)).tolist()
+    non_eaters = np.flatnonzero(~eaters(model)).tolist()
     diet = find_diet(matrix, tables.options.prey_in, groups, "rows", non_eaters).arranged(groups)
     model.diet = diet.shares
     for group, share in zip(model.groups, diet.imported, strict=True):

@@ -6,10 +6,10 @@ from scipy import stats
 
 import ewe_bridge
 from ewe_bridge import Fleet, Group, Model, ModelError, ModelWarning
+from ewe_bridge.ecopath.balance import solve_if_possible
 from ewe_bridge.uncertainty.mixing import autocorrelation, split_r_hat
 from ewe_bridge.uncertainty.moves import StackBalance, linear_model
 from ewe_bridge.uncertainty.redrawing import Redrawer
-from ewe_bridge.uncertainty.rejection import solved_draw
 from tests.ewe_bridge.network_analysis.webs import chain
 from tests.support import SAMPLES, shared_files
 from validation.uncertainty import chance_distance, drawn_values, largest_distance
@@ -64,7 +64,7 @@ def test_a_move_is_kept_exactly_if_the_whole_model_balances(path, remainder):
     redrawer = Redrawer(model, 0.15, False, np.random.default_rng(0))
     stack = redrawer.draw(60)
     kept, _ = StackBalance(model, redrawer.prepared, remainder).solve(stack)
-    whole = [solved_draw(redrawer.model_of(stack, draw), remainder) for draw in range(60)]
+    whole = [solve_if_possible(redrawer.model_of(stack, draw), remainder) for draw in range(60)]
     assert kept.tolist() == [bool(balanced and balanced.is_balanced) for balanced in whole]
     assert 0 < kept.sum() < 60
 
@@ -79,7 +79,9 @@ def test_a_move_is_refused_for_detritus_and_for_respiration(fault):
     redrawer = Redrawer(model, 0.1, False, np.random.default_rng(0))
     stack = redrawer.draw(40)
     kept, _ = StackBalance(model, redrawer.prepared, "ee").solve(stack)
-    whole = [solved_draw(redrawer.model_of(stack, draw), "ee").is_balanced for draw in range(40)]
+    whole = [
+        solve_if_possible(redrawer.model_of(stack, draw), "ee").is_balanced for draw in range(40)
+    ]
     assert kept.tolist() == whole and 5 < kept.sum() < 35
 
 
