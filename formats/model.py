@@ -14,7 +14,7 @@ from formats import model_members
 from formats.errors import ModelError
 from formats.ewe_database.tables import Database
 from formats.findings import Finding
-from formats.model_matrices import MATRICES, as_array, axis_names, default_matrix, expected_shape
+from formats.model_matrices import MATRICES, as_array, axis_lengths, default_matrix
 from formats.notebook_methods import NotebookMethods
 from formats.parts import Array, Fleet, Group, Metadata, Stanza, TimeSeriesDataset
 from formats.phrases import counted
@@ -205,8 +205,9 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
 
     def check_shapes(self) -> None:
         """Refuse matrices that do not fit the lists of groups and fleets."""
+        lengths = axis_lengths(self)
         for name, (rows, columns, _) in MATRICES.items():
-            shape, expected = getattr(self, name).shape, expected_shape(self, name)
+            shape, expected = getattr(self, name).shape, (lengths[rows], lengths[columns])
             if shape != expected:
                 raise ModelError(
                     f"{self.label}: {name} has shape {shape}, but {rows} by {columns} is "
@@ -311,7 +312,7 @@ class Model(NotebookMethods, WarnsOfUnknownAttributes):
     def _position(self, kind: str, position_or_name: int | str) -> int:
         if isinstance(position_or_name, str):
             return self._find(kind, position_or_name)
-        return range(len(axis_names(self, kind)))[position_or_name]
+        return range(axis_lengths(self)[kind])[position_or_name]
 
 
 def _copied(part: Part, ready: dict[int, Any]) -> Part:

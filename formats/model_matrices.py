@@ -35,9 +35,10 @@ def axis_names(model: Model, kind: str) -> list[str]:
     return model.group_names if kind == "group" else model.fleet_names
 
 
-def expected_shape(model: Model, name: str) -> tuple[int, int]:
-    rows, columns, _ = MATRICES[name]
-    return len(axis_names(model, rows)), len(axis_names(model, columns))
+def axis_lengths(model: Model) -> dict[str, int]:
+    """By the kind of axis."""
+    detritus_count = int(model.is_detritus.sum())
+    return {"group": len(model.groups), "fleet": len(model.fleets), "detritus": detritus_count}
 
 
 def eaters(model: Model) -> NDArray[np.bool_]:
@@ -53,7 +54,8 @@ def diet_with_import(model: Model) -> Array:
 def default_matrix(model: Model, name: str) -> Array:
     """A matrix that nobody has filled in. All flow to detritus goes to the first such group."""
     rows, columns, fill = MATRICES[name]
-    matrix = np.full(expected_shape(model, name), fill)
+    lengths = axis_lengths(model)
+    matrix = np.full((lengths[rows], lengths[columns]), fill)
     if columns == "detritus":
         senders = ~model.is_detritus if rows == "group" else slice(None)
         matrix[senders, :1] = 1.0

@@ -63,13 +63,12 @@ class BatchState:
         The `checksums` of its models tell, and are only computed if the folder's path is new.
         """
         self._origin = digest_of(str(root))
-        origins, earlier_checksums = set(), set()
+        earlier_checksums = set()
         for record in self._records():
-            origins.add(record.origin)
+            if record.origin in (self._origin, ""):
+                return
             if record.key:
                 earlier_checksums.add(record.summary.get("checksum"))
-        if origins <= {self._origin, ""}:
-            return
         if not overwrite and earlier_checksums and earlier_checksums.isdisjoint(checksums):
             raise OutputError(
                 f"{self.output} holds the results of a batch of other models. Write somewhere "
